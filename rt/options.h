@@ -1,0 +1,23 @@
+/* The settings of MEMCHECK_OPTIONS.  */
+
+#ifndef MEMCHECK_OPTIONS_H
+#define MEMCHECK_OPTIONS_H
+
+#include <stdbool.h>
+
+struct mc_options
+{
+  bool leaks;
+  bool uninit;
+  bool halt;
+  bool abort;
+  int exitcode;
+};
+
+/* Holds the defaults until mc_options_start has run.  */
+extern struct mc_options mc_options;
+
+/* Read the environment.  A bad setting ends the process with an error.  */
+void mc_options_start (void);
+
+#endif

@@ -1,0 +1,85 @@
+/* One model for every report.  A check fills in a struct mc_report and hands
+   it to mc_report, which adds the stack, prints it and decides what follows:
+
+       struct mc_report report = { .kind = MC_DOUBLE_FREE, .site = site };
+       mc_report_say (&report, "the block of %zu bytes is freed again", size);
+       mc_report_explain_chunk (&report, chunk);
+       mc_report (&report);
+
+   Nothing here uses the heap that is being checked.  */
+
+#ifndef MEMCHECK_REPORT_H
+#define MEMCHECK_REPORT_H
+
+#include "chunk.h"
+#include "trace.h"
+
+enum mc_kind
+{
+  MC_OUT_OF_BOUNDS,
+  MC_USE_AFTER_FREE,
+  MC_USE_AFTER_SCOPE,
+  MC_UNINITIALIZED,
+  MC_NULL_DEREFERENCE,
+  MC_WILD_POINTER,
+  MC_READ_ONLY,
+  MC_STACK_OVERFLOW,
+  MC_DOUBLE_FREE,
+  MC_INVALID_FREE,
+  MC_OVERLAP,
+  MC_LEAK,
+  MC_POINTER_ARITHMETIC,
+  MC_POINTER_MISMATCH
+};
+
+#define MC_MAX_TEXT 256
+#define MC_MAX_NOTES 4
+
+/* A note is placed at VARIABLE's declaration, or else at TRACE, or else where
+   its report is.  */
+struct mc_note
+{
+  const struct mc_variable *variable;
+  mc_trace_id trace;
+  char text[MC_MAX_TEXT];
+};
+
+struct mc_report
+{
+  enum mc_kind kind;
+  /* The place is SITE with the current stack, or else TRACE, or else the
+     innermost frame of the current stack that is the user's code.  */
+  const struct mc_site *site;
+  mc_trace_id trace;
+  char text[MC_MAX_TEXT];
+  unsigned note_count;
+  struct mc_note notes[MC_MAX_NOTES];
+};
+
+/* Append to the first line.  */
+void mc_report_say (struct mc_report *report, const char *format, ...)
+    __attribute__ ((format (printf, 2, 3)));
+
+void mc_report_note (struct mc_report *report,
+                     const struct mc_variable *variable, mc_trace_id trace,
+                     const char *format, ...)
+    __attribute__ ((format (printf, 4, 5)));
+
+/* Add notes on where the block was freed, and allocated or declared.  */
+void mc_report_explain_chunk (struct mc_report *report,
+                              const struct mc_chunk *chunk);
+
+/* Print REPORT and end the process.  Returns, with errno unchanged, if the
+   options say to go on or turn its kind off.  Leaks always return, so that
+   all are printed: mc_report_finish follows them.  */
+void mc_report (const struct mc_report *report);
+
+/* At exit, after the leak check: if anything was reported, flush the
+   program's streams and end with the status for errors.  */
+void mc_report_finish (void);
+
+/* The runtime itself cannot go on.  Says why, and ends the process.  */
+_Noreturn void mc_fatal (const char *format, ...)
+    __attribute__ ((format (printf, 1, 2)));
+
+#endif

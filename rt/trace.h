@@ -1,0 +1,29 @@
+/* Traces: a site and the calls that led to it, each stored once.  */
+
+#ifndef MEMCHECK_TRACE_H
+#define MEMCHECK_TRACE_H
+
+#include "abi.h"
+
+/* 0 is no trace.  */
+typedef uint32_t mc_trace_id;
+
+#define MC_MAX_TRACE_DEPTH 12
+
+struct mc_trace
+{
+  /* Null for a call from unchecked code.  */
+  const struct mc_site *site;
+  uint32_t depth;
+  /* Return addresses, innermost first.  */
+  uintptr_t frames[];
+};
+
+/* Follow frame pointers from FRAME, which is __builtin_frame_address (0) of
+   the entry point that the program called.  Safe when callers keep none.  */
+mc_trace_id mc_trace_capture (const struct mc_site *site, const void *frame);
+
+/* Null for 0.  A trace lives as long as the process.  */
+const struct mc_trace *mc_trace_get (mc_trace_id id);
+
+#endif
