@@ -11,5 +11,6 @@ CLEANFILES =
 EXTRA_DIST = .clang-format
 
 include plugin/local.mk
+include plugin/driver/local.mk
 include rt/local.mk
 include testsuite/local.mk

@@ -22,7 +22,11 @@ AS_IF([test -z "$CXX"],
 AC_PROG_CXX([g++])
 AM_PROG_AS
 AM_PROG_AR
-LT_INIT([pic-only])
+LT_INIT([disable-static])
+AC_SUBST([objdir])
+AC_CHECK_TOOL([OBJCOPY], [objcopy])
+AS_IF([test "$enable_shared" != yes],
+  [AC_MSG_ERROR([a plugin is a shared object, so --disable-shared cannot work])])
 
 AC_COMPILE_IFELSE([AC_LANG_SOURCE([[
 #if !defined __GNUC__ || defined __clang__ || __GNUC__ < 11
@@ -53,6 +57,11 @@ AC_LANG_POP([C++])
 AC_CHECK_LIB([backtrace], [backtrace_create_state], [:],
   [AC_MSG_ERROR([GCC's libbacktrace is missing.
 On Debian and Ubuntu, install libgcc-$gcc_major-dev.])])
+
+# GCC reads LIBDIR/gcc/TARGET/specs on top of its built-in specs.  A file in
+# the version's own folder, one level down, would replace them instead.
+gcc_home=`LC_ALL=C $CC -print-search-dirs | sed -n 's/^install: //p'`
+AC_SUBST([gcc_specs], [`dirname "$gcc_home"`/specs])
 
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])

@@ -9,8 +9,21 @@ rt_libobjects_la_SHORTNAME = rt
 lib_LTLIBRARIES = rt/libmemcheck.la
 rt_libmemcheck_la_SOURCES =
 rt_libmemcheck_la_LIBADD = rt/libobjects.la -lbacktrace
-rt_libmemcheck_la_LDFLAGS = -version-info 0 -Wl,-z,now -Wl,-z,nodelete \
-  -Wl,-z,noexecstack -Wl,-Bsymbolic-functions -Wl,--exclude-libs,libbacktrace.a
+rt_libmemcheck_la_LDFLAGS = -shared -version-info 0 -Wl,-z,now \
+  -Wl,-z,nodelete -Wl,-z,noexecstack -Wl,-Bsymbolic-functions \
+  -Wl,--exclude-libs,libbacktrace.a
+
+## The archive holds one object, libbacktrace included.  So any use brings in
+## the whole runtime, and no private name can clash with the program's.
+lib_LIBRARIES = rt/libmemcheck.a
+rt_libmemcheck_a_SOURCES =
+rt_libmemcheck_a_LIBADD = rt/whole.o
+CLEANFILES += rt/whole.o
+
+rt/whole.o: rt/libobjects.la
+	$(AM_V_GEN)$(CC) -r -o $@ -Wl,--whole-archive rt/$(objdir)/libobjects.a \
+	  -Wl,--no-whole-archive -lbacktrace
+	$(AM_V_at)$(OBJCOPY) --localize-hidden -w -L 'backtrace_*' $@
 
 rt_libobjects_la_SOURCES = \
   rt/abi.h \
