@@ -28,11 +28,38 @@ rt/whole.o: rt/libobjects.la
 rt_libobjects_la_SOURCES = \
   rt/abi.h \
   rt/access.h \
+  rt/api.c \
   rt/chunk.h \
   rt/heap.h \
   rt/libc/functions.def \
+  rt/options.c \
   rt/options.h \
+  rt/report/buffer.c \
+  rt/report/buffer.h \
+  rt/report/compose.c \
+  rt/report/diagnostic.c \
+  rt/report/diagnostic.h \
+  rt/report/excerpt.c \
+  rt/report/excerpt.h \
+  rt/report/exclusive.c \
+  rt/report/exclusive.h \
+  rt/report/frames.c \
+  rt/report/frames.h \
+  rt/report/mapped.c \
+  rt/report/mapped.h \
+  rt/report/module.c \
+  rt/report/module.h \
+  rt/report/report.c \
   rt/report/report.h \
+  rt/report/seen.c \
+  rt/report/seen.h \
+  rt/report/signal-stack.c \
+  rt/report/signals.c \
+  rt/report/signals.h \
+  rt/report/spelling.c \
+  rt/report/spelling.h \
+  rt/report/text.c \
+  rt/report/text.h \
   rt/stack.h \
   rt/trace.h \
   rt/unset.h

@@ -1,4 +1,5 @@
-/* The settings of MEMCHECK_OPTIONS.  */
+/* The settings of MEMCHECK_OPTIONS, such as `leaks=0:exitcode=1'.  Each is a
+   field here and a row of the table in options.c.  */
 
 #ifndef MEMCHECK_OPTIONS_H
 #define MEMCHECK_OPTIONS_H
@@ -12,6 +13,7 @@ struct mc_options
   bool halt;
   bool abort;
   int exitcode;
+  bool help;
 };
 
 /* Holds the defaults until mc_options_start has run.  */

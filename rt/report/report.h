@@ -74,9 +74,19 @@ void mc_report_explain_chunk (struct mc_report *report,
    all are printed: mc_report_finish follows them.  */
 void mc_report (const struct mc_report *report);
 
+/* For a signal that came at the instruction INTERRUPTED.  The first always
+   ends the process.  The second is for a crash that is no memory error: it
+   prints TEXT and the stack with no tag, and returns.  */
+_Noreturn void mc_report_fault (const struct mc_report *report,
+                                uintptr_t interrupted);
+void mc_report_crash (const char *text, uintptr_t interrupted);
+
 /* At exit, after the leak check: if anything was reported, flush the
    program's streams and end with the status for errors.  */
 void mc_report_finish (void);
+
+/* The status for a failure of memcheck, as opposed to the program.  */
+#define MC_FATAL_STATUS 71
 
 /* The runtime itself cannot go on.  Says why, and ends the process.  */
 _Noreturn void mc_fatal (const char *format, ...)

@@ -1,0 +1,122 @@
+/* The functions of <memcheck.h>.  */
+
+#define __MEMCHECK__ 1
+#include "include/memcheck.h"
+
+#include "access.h"
+#include "heap.h"
+#include "options.h"
+#include "report/mapped.h"
+#include "unset.h"
+
+static struct mc_chunk *
+chunk_at (uintptr_t address)
+{
+  mc_start ();
+  return mc_chunk_find (address);
+}
+
+static bool
+allows (const struct mc_chunk *chunk, uintptr_t address, size_t size,
+        bool is_write)
+{
+  if (chunk->kind == MC_CHUNK_UNKNOWN)
+    return !size || mc_is_mapped (address, size, is_write);
+  return mc_access_fits (chunk, address, size, is_write);
+}
+
+/* The live block that ADDRESS is in or just past, or null.  */
+static const struct mc_chunk *
+block_at (uintptr_t address)
+{
+  const struct mc_chunk *chunk = chunk_at (address);
+  return chunk->kind != MC_CHUNK_UNKNOWN && allows (chunk, address, 0, false)
+             ? chunk
+             : NULL;
+}
+
+int
+memcheck_valid (const volatile void *pointer, size_t size)
+{
+  return allows (chunk_at ((uintptr_t)pointer), (uintptr_t)pointer, size,
+                 true);
+}
+
+int
+memcheck_valid_read (const volatile void *pointer, size_t size)
+{
+  return allows (chunk_at ((uintptr_t)pointer), (uintptr_t)pointer, size,
+                 false);
+}
+
+int
+memcheck_initialized (const volatile void *pointer, size_t size)
+{
+  const struct mc_chunk *chunk = chunk_at ((uintptr_t)pointer);
+  return allows (chunk, (uintptr_t)pointer, size, false)
+         && mc_unset_find (chunk, (uintptr_t)pointer, size) == size;
+}
+
+void *
+memcheck_base_addr (const volatile void *pointer)
+{
+  const struct mc_chunk *block = block_at ((uintptr_t)pointer);
+  return block ? (void *)block->start : NULL;
+}
+
+size_t
+memcheck_block_length (const volatile void *pointer)
+{
+  const struct mc_chunk *block = block_at ((uintptr_t)pointer);
+  return block ? mc_chunk_end (block) - block->start : 0;
+}
+
+size_t
+memcheck_offset (const volatile void *pointer)
+{
+  const struct mc_chunk *block = block_at ((uintptr_t)pointer);
+  return block ? (uintptr_t)pointer - block->start : 0;
+}
+
+/* The block whose state FUNCTION is to change, or null if there is nothing
+   to do.  A range that the program could not access is reported.  */
+static struct mc_chunk *
+block_to_mark (const char *function, uintptr_t address, size_t size,
+               bool is_write)
+{
+  struct mc_chunk *chunk = chunk_at (address);
+  struct mc_access access = { .function = function,
+                              .address = address,
+                              .size = size,
+                              .is_write = is_write };
+  if (!size || chunk->kind == MC_CHUNK_UNKNOWN)
+    return NULL;
+  return allows (chunk, address, size, is_write)
+             ? chunk
+             : mc_access_judge (&access, chunk);
+}
+
+void
+memcheck_set_initialized (const volatile void *pointer, size_t size)
+{
+  struct mc_chunk *block
+      = block_to_mark (__func__, (uintptr_t)pointer, size, false);
+  if (block)
+    mc_unset_mark_set (block, (uintptr_t)pointer, size);
+}
+
+void
+memcheck_set_uninitialized (volatile void *pointer, size_t size)
+{
+  struct mc_chunk *block
+      = block_to_mark (__func__, (uintptr_t)pointer, size, true);
+  if (block && mc_options.uninit)
+    mc_unset_mark_unset (block, (uintptr_t)pointer, size);
+}
+
+size_t
+memcheck_check_leaks (void)
+{
+  mc_start ();
+  return mc_options.leaks ? mc_check_leaks () : 0;
+}

@@ -1,0 +1,143 @@
+/* What a program can ask memcheck, and tell it.  For example:
+
+       assert (memcheck_valid (buffer, length));
+       memcheck_set_uninitialized (node, sizeof *node);
+
+   The plugin defines __MEMCHECK__.  Without it these functions do nothing and
+   need no library: all memory is valid and set, and no block is known.  */
+
+#ifndef MEMCHECK_H
+#define MEMCHECK_H
+
+#include <stddef.h>
+
+#if defined __MEMCHECK__
+#define MEMCHECK_FUNCTION_ \
+  extern __attribute__ ((__nothrow__, __visibility__ ("default")))
+#elif defined __GNUC__
+#define MEMCHECK_FUNCTION_ \
+  static __inline__ __attribute__ ((__always_inline__, __unused__))
+#else
+#define MEMCHECK_FUNCTION_ static
+#endif
+
+/* Keeps GCC from warning when the memory asked about is not set.  */
+#if defined __GNUC__ && __GNUC__ >= 11
+#define MEMCHECK_UNREAD_ __attribute__ ((__access__ (__none__, 1)))
+#else
+#define MEMCHECK_UNREAD_
+#endif
+
+/* clang-format off */
+#ifdef __cplusplus
+extern "C" {
+#endif
+  /* clang-format on */
+
+  /* Whether SIZE bytes at POINTER can be read and written.  They must lie in
+     one live block or, if POINTER is in no block, be mapped with that access.
+   */
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ int
+  memcheck_valid (const volatile void *pointer, size_t size);
+
+  /* The same for reading alone.  */
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ int
+  memcheck_valid_read (const volatile void *pointer, size_t size);
+
+  /* Whether the bytes can be read, and none of them is unset.  */
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ int
+  memcheck_initialized (const volatile void *pointer, size_t size);
+
+  /* The start and the size of the live block that POINTER is in or just past,
+     and its distance from the start.  Null or 0 if there is no such block.  */
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ void *
+  memcheck_base_addr (const volatile void *pointer);
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ size_t
+  memcheck_block_length (const volatile void *pointer);
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ size_t
+  memcheck_offset (const volatile void *pointer);
+
+  /* Make the bytes count as set.  Their values stay.  */
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ void
+  memcheck_set_initialized (const volatile void *pointer, size_t size);
+
+  /* Make the bytes unset.  Their values are lost.  */
+  MEMCHECK_FUNCTION_ void memcheck_set_uninitialized (volatile void *pointer,
+                                                      size_t size);
+
+  /* Report the blocks that nothing can reach, and give their number.  */
+  MEMCHECK_FUNCTION_ size_t memcheck_check_leaks (void);
+
+#ifndef __MEMCHECK__
+
+  MEMCHECK_FUNCTION_ int
+  memcheck_valid (const volatile void *pointer, size_t size)
+  {
+    return (void)pointer, (void)size, 1;
+  }
+
+  MEMCHECK_FUNCTION_ int
+  memcheck_valid_read (const volatile void *pointer, size_t size)
+  {
+    return (void)pointer, (void)size, 1;
+  }
+
+  MEMCHECK_FUNCTION_ int
+  memcheck_initialized (const volatile void *pointer, size_t size)
+  {
+    return (void)pointer, (void)size, 1;
+  }
+
+  MEMCHECK_FUNCTION_ void *
+  memcheck_base_addr (const volatile void *pointer)
+  {
+    (void)pointer;
+#if defined __cplusplus && __cplusplus >= 201103L
+    return nullptr;
+#else
+    return NULL;
+#endif
+  }
+
+  MEMCHECK_FUNCTION_ size_t
+  memcheck_block_length (const volatile void *pointer)
+  {
+    return (void)pointer, 0;
+  }
+
+  MEMCHECK_FUNCTION_ size_t
+  memcheck_offset (const volatile void *pointer)
+  {
+    return (void)pointer, 0;
+  }
+
+  MEMCHECK_FUNCTION_ void
+  memcheck_set_initialized (const volatile void *pointer, size_t size)
+  {
+    (void)pointer, (void)size;
+  }
+
+  MEMCHECK_FUNCTION_ void
+  memcheck_set_uninitialized (volatile void *pointer, size_t size)
+  {
+    (void)pointer, (void)size;
+  }
+
+  MEMCHECK_FUNCTION_ size_t
+  memcheck_check_leaks (void)
+  {
+    return 0;
+  }
+
+#endif
+
+/* clang-format off */
+#ifdef __cplusplus
+}
+#endif
+/* clang-format on */
+
+#undef MEMCHECK_FUNCTION_
+#undef MEMCHECK_UNREAD_
+
+#endif
