@@ -31,7 +31,23 @@ rt_libobjects_la_SOURCES = \
   rt/api.c \
   rt/chunk.h \
   rt/heap.h \
+  rt/libc/format.c \
+  rt/libc/format.h \
   rt/libc/functions.def \
+  rt/libc/io.c \
+  rt/libc/memory.c \
+  rt/libc/printf.c \
+  rt/libc/quick.h \
+  rt/libc/rules.c \
+  rt/libc/rules.h \
+  rt/libc/scanf.c \
+  rt/libc/search.c \
+  rt/libc/stdio.c \
+  rt/libc/stream.h \
+  rt/libc/string.c \
+  rt/libc/table.c \
+  rt/libc/table.h \
+  rt/libc/wrapper.h \
   rt/options.c \
   rt/options.h \
   rt/report/buffer.c \
