@@ -6,5 +6,28 @@ LDADD = $(rt_libobjects_la_OBJECTS) -lbacktrace
 
 ## One line each: check_PROGRAMS += testsuite/unit/NAME
 check_PROGRAMS =
+check_PROGRAMS += testsuite/unit/api
+check_PROGRAMS += testsuite/unit/excerpt
+check_PROGRAMS += testsuite/unit/options
+check_PROGRAMS += testsuite/unit/report
+check_PROGRAMS += testsuite/unit/signals
 
-TESTS = $(check_PROGRAMS)
+check-local: $(check_PROGRAMS) memcheck-gcc
+	@CC='$(CC)' MEMCHECK_UNIT_TESTS='$(check_PROGRAMS)' \
+	  $(srcdir)/testsuite/run $(RUNTESTFLAGS)
+
+CLEANFILES += testsuite/memcheck.log testsuite/memcheck.sum
+
+clean-local:
+	rm -rf testsuite/out
+
+EXTRA_DIST += \
+  testsuite/README.md \
+  testsuite/config \
+  testsuite/lib \
+  testsuite/run \
+  testsuite/memcheck.dg \
+  testsuite/memcheck.driver \
+  testsuite/memcheck.harness \
+  testsuite/memcheck.unit \
+  $(wildcard $(srcdir)/testsuite/unit/*.h)
