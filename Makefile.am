@@ -4,13 +4,24 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/rt -I$(srcdir)/rt/include
 
 ## The runtime walks frame pointers, and runs where lazy binding and lazily
 ## allocated thread-locals are unsafe: in signal handlers and inside malloc.
-AM_CFLAGS = -std=gnu11 $(WARNINGS) -U_FORTIFY_SOURCE -fvisibility=hidden \
+AM_CFLAGS = -std=gnu11 $(warning_flags) -U_FORTIFY_SOURCE -fvisibility=hidden \
   -fno-omit-frame-pointer -ftls-model=initial-exec -fno-plt
 
-CLEANFILES =
-EXTRA_DIST = .clang-format
+CLEANFILES = lint-include/*.h
+EXTRA_DIST = .ci .clang-format .clang-tidy README.md doc examples quickstart \
+  scripts
 
 include plugin/local.mk
 include plugin/driver/local.mk
 include rt/local.mk
 include testsuite/local.mk
+
+## backtrace.h lies among GCC's own headers, the rest of which confuse Clang.
+.PHONY: lint
+lint:
+	@$(MKDIR_P) lint-include
+	@cp "`$(CC) -print-file-name=include`"/backtrace*.h lint-include
+	@LINT_CFLAGS="$(DEFS) $(AM_CPPFLAGS) -std=gnu11 -isystem lint-include" \
+	  LINT_CXXFLAGS="$(DEFS) $(plugin_memcheck_la_CPPFLAGS) \
+	    $(filter -std=%,$(plugin_memcheck_la_CXXFLAGS))" \
+	  $(srcdir)/scripts/lint

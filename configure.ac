@@ -21,6 +21,9 @@ AS_IF([test -z "$CXX"],
 : ${CXXFLAGS="-g -O1"}
 AC_PROG_CXX([g++])
 AM_PROG_AS
+# The default adds u, which a deterministic ar warns about.
+: ${AR_FLAGS=cr}
+AC_SUBST([ARFLAGS], [$AR_FLAGS])
 AM_PROG_AR
 LT_INIT([disable-static])
 AC_SUBST([objdir])
@@ -65,8 +68,8 @@ AC_SUBST([gcc_specs], [`dirname "$gcc_home"`/specs])
 
 AC_ARG_ENABLE([werror],
   [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
-AC_SUBST([WARNINGS], ['-Wall -Wextra'])
-AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
+AC_SUBST([warning_flags], ['-Wall -Wextra'])
+AS_IF([test "$enable_werror" = yes], [warning_flags="$warning_flags -Werror"])
 
 # PACKAGE_NAME and its kin would clash with those of GCC's auto-host.h.
 AC_CONFIG_COMMANDS_PRE([DEFS='-DMC_VERSION=\"$(VERSION)\"'])
