@@ -6,7 +6,6 @@
 #include <pthread.h>
 #include <setjmp.h>
 #include <signal.h>
-#include <stdatomic.h>
 #include <stdint.h>
 #include <sys/mman.h>
 #include <time.h>
@@ -20,7 +19,7 @@ enum
 
 /* The process in the high half and the thread in the low, or 0.  A lock that
    another process took, before a fork or after a vfork, counts as free.  */
-static _Atomic uint64_t holder;
+static uint64_t holder;
 
 static sigjmp_buf *volatile attempt;
 
@@ -36,12 +35,12 @@ lock (void)
   uint64_t self = this_thread ();
   for (;;)
     {
-      uint64_t seen = holder;
+      uint64_t seen = __atomic_load_n (&holder, __ATOMIC_RELAXED);
       if (seen == self)
         return false;
       if (seen >> 32 == self >> 32)
         nanosleep (&(struct timespec){ .tv_nsec = 200000 }, NULL);
-      else if (atomic_compare_exchange_strong (&holder, &seen, self))
+      else if (__sync_bool_compare_and_swap (&holder, seen, self))
         return true;
     }
 }
@@ -49,7 +48,7 @@ lock (void)
 static void
 unlock (void)
 {
-  holder = 0;
+  __atomic_store_n (&holder, 0, __ATOMIC_RELEASE);
 }
 
 /* A child must not inherit half of libbacktrace's tables, or the dynamic
@@ -190,6 +189,6 @@ mc_attempt (void (*action) (void *data), void *data)
 void
 mc_abandon_attempt (void)
 {
-  if (holder == this_thread () && attempt)
+  if (__atomic_load_n (&holder, __ATOMIC_RELAXED) == this_thread () && attempt)
     siglongjmp (*attempt, 1);
 }

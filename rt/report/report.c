@@ -101,6 +101,16 @@ format_text (void *data)
                  mc_text_wants_color (STDERR_FILENO));
 }
 
+/* Within mc_exclusively, so that no other report is cut off or follows.
+   The program's handler for abort must run outside.  */
+static void
+conclude (void *data)
+{
+  (void)data;
+  if (!mc_options.abort)
+    _exit (mc_options.exitcode);
+}
+
 static void
 deliver (void *data)
 {
@@ -126,9 +136,8 @@ deliver (void *data)
   mc_attempt (flush_output, NULL);
   mc_buffer_write (&delivery->out, STDERR_FILENO);
 
-  /* With the lock still held, no other thread's report can follow.  */
-  if (delivery->halts && !mc_options.abort)
-    _exit (mc_options.exitcode);
+  if (delivery->halts)
+    conclude (NULL);
 }
 
 static _Noreturn void
@@ -197,6 +206,7 @@ mc_report_finish (void)
   /* This flushes as exit does.  fflush (NULL) would wait for any thread that
      is blocked in reading a stream.  */
   fcloseall ();
+  mc_exclusively (conclude, NULL);
   halt ();
 }
 
