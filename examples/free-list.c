@@ -1,5 +1,4 @@
-/* Frees a list, and reads each link after its node has gone.  Without checks
-   this usually works.  */
+/* Frees a list, and reads each link after its node has gone.  */
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -11,7 +11,7 @@ templates=$(dirname "$0")
 
 for path in "$specsdir" "$plugin" "$libdir" "$archive" "$includedir"; do
   case $path in
-    *[][:space:]\\%{}\;:\|\&\#\'\<\>]*)
+    *[[:space:]]* | *[\\%{}\;:\|\&\#\'\<\>]*)
       echo "error: '$path' has a character that GCC's specs cannot hold" >&2
       exit 1
       ;;

@@ -1,6 +1,7 @@
 /* A pointer is biased out of its block, stored, and used only in range.
    Undefined in ISO C, common in numeric code.  */
 /* { dg-like-unchecked } */
+/* { dg-options "-Wno-free-nonheap-object" } */
 /* { dg-modes "native" } */
 
 #include <stdio.h>
