@@ -112,7 +112,7 @@ void *mc_chunks_allocate (size_t size);
 void mc_map_set (uintptr_t start, uintptr_t end, mc_chunk_id id);
 
 /* The same for a large range, at a cost that does not grow with its size.
-   Adding fails if memory is short.  */
+   It replaces what it overlaps.  Adding fails if memory is short.  */
 bool mc_map_add_large (uintptr_t start, uintptr_t end, struct mc_chunk *chunk);
 void mc_map_remove_large (uintptr_t start, uintptr_t end);
 

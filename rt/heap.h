@@ -1,5 +1,11 @@
-/* The heap: slabs of equal slots for small blocks, and a mapping for each
-   large one.  */
+/* The heap.  A block lies at the start of a slot that is at least a byte
+   longer, and all that is known of it lies outside, in its chunk:
+
+       p = mc_heap_allocate (24, 16, MC_CONTENTS_UNSET, trace);
+       mc_heap_find (p)->read_end == p + 24
+
+   slab.h has the slots, cache.h each thread's share of them, and quarantine.h
+   the rule for their reuse.  */
 
 #ifndef MEMCHECK_HEAP_H
 #define MEMCHECK_HEAP_H
@@ -22,6 +28,9 @@ enum mc_contents
 void *mc_heap_allocate (size_t size, size_t alignment,
                         enum mc_contents contents, mc_trace_id trace);
 
+/* The chunk of the live block that starts at BLOCK, or null.  */
+struct mc_chunk *mc_heap_find (const void *block);
+
 /* These report a double or invalid free, at TRACE.  The second always moves
    the block, so that stale pointers are found.  */
 void mc_heap_free (void *block, mc_trace_id trace);
@@ -39,5 +48,9 @@ void *mc_heap_slot_memory (size_t size);
 
 /* Report the blocks that nothing can reach, and give their number.  */
 size_t mc_check_leaks (void);
+
+/* The same from an exit handler.  The frames below the caller of exit are no
+   roots.  */
+size_t mc_check_leaks_at_exit (void);
 
 #endif

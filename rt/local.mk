@@ -29,12 +29,18 @@ rt_libobjects_la_SOURCES = \
   rt/abi.h \
   rt/access.h \
   rt/api.c \
+  rt/cache.c \
+  rt/cache.h \
   rt/chunk.h \
+  rt/heap.c \
   rt/heap.h \
+  rt/kernel.h \
+  rt/leak.c \
   rt/libc/format.c \
   rt/libc/format.h \
   rt/libc/functions.def \
   rt/libc/io.c \
+  rt/libc/malloc.c \
   rt/libc/memory.c \
   rt/libc/printf.c \
   rt/libc/quick.h \
@@ -48,8 +54,12 @@ rt_libobjects_la_SOURCES = \
   rt/libc/table.c \
   rt/libc/table.h \
   rt/libc/wrapper.h \
+  rt/map.c \
+  rt/map.h \
   rt/options.c \
   rt/options.h \
+  rt/quarantine.c \
+  rt/quarantine.h \
   rt/report/buffer.c \
   rt/report/buffer.h \
   rt/report/compose.c \
@@ -76,6 +86,20 @@ rt_libobjects_la_SOURCES = \
   rt/report/spelling.h \
   rt/report/text.c \
   rt/report/text.h \
+  rt/roots.c \
+  rt/roots.h \
+  rt/scan.c \
+  rt/scan.h \
+  rt/slab.c \
+  rt/slab.h \
+  rt/space.c \
+  rt/space.h \
   rt/stack.h \
+  rt/start.c \
+  rt/trace.c \
   rt/trace.h \
-  rt/unset.h
+  rt/trie.c \
+  rt/trie.h \
+  rt/unset.h \
+  rt/world.c \
+  rt/world.h

@@ -1,4 +1,7 @@
-/* Traces: a site and the calls that led to it, each stored once.  */
+/* Traces: a site and the calls that led to it, each stored once.  If main
+   calls grow, which calls malloc at SITE, the trace is
+
+       site = SITE    frames = { in grow, in main, in the C library }  */
 
 #ifndef MEMCHECK_TRACE_H
 #define MEMCHECK_TRACE_H
@@ -12,12 +15,14 @@ typedef uint32_t mc_trace_id;
 
 struct mc_trace
 {
-  /* Null for a call from unchecked code.  */
+  /* Null for a call from unchecked code, or from an unloaded library.  */
   const struct mc_site *site;
   uint32_t depth;
   /* Return addresses, innermost first.  */
   uintptr_t frames[];
 };
+
+void mc_traces_start (void);
 
 /* Follow frame pointers from FRAME, which is __builtin_frame_address (0) of
    the entry point that the program called.  Safe when callers keep none.  */

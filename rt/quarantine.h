@@ -1,0 +1,28 @@
+/* A freed block is reused only when a scan finds no pointer into it, so a
+   dangling pointer keeps its dead chunk however long it waits.
+
+   A scan runs when the heap would have to grow, and enough has been freed to
+   pay for it.  If the last one read 10 MB, the next is due after 5 MB.  A
+   small program thus cycles through memory that stays in the cache.
+
+   Other threads run on meanwhile.  A pointer goes unseen if it is only in
+   their registers, on the stack of a thread that has never used the heap, or
+   in a mapping that the program made.  Its block may then be reused, which
+   can hide an error but cannot make one up.  */
+
+#ifndef MEMCHECK_QUARANTINE_H
+#define MEMCHECK_QUARANTINE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Count SIZE more bytes as freed.  Gives the total since the last scan.  */
+size_t mc_quarantine_add (size_t size);
+
+/* Scan if it is due.  True if slots may have become available.  */
+bool mc_quarantine_poll (void);
+
+/* Scan now.  */
+void mc_quarantine_scan (void);
+
+#endif

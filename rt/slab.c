@@ -1,0 +1,197 @@
+/* The arena, and the lists of slabs that all threads share.  */
+
+#include "slab.h"
+
+#include <pthread.h>
+#include <sys/mman.h>
+
+#include "heap.h"
+
+#define SMALL_ZONE_SIZE ((size_t)1 << 40)
+#define SLOT_MEMORY_SIZE ((size_t)1 << 40)
+
+/* A slab is set up all at once, so it is kept about this small.  */
+#define SLAB_SIZE ((size_t)16 << 10)
+
+/* The used part of a zone joins core dumps in steps of this size.  */
+#define DUMP_STEP ((size_t)64 << 20)
+
+uintptr_t mc_arena;
+
+/* Small slots lie apart from large ones, so that their map is dense.  */
+static struct mc_region small_zone, large_zone;
+static struct mc_region slot_memory;
+static struct mc_region slab_table;
+static size_t slab_count;
+
+static pthread_mutex_t lock = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;
+static struct mc_slab *lists[MC_CLASSES];
+
+void
+mc_slabs_start (void)
+{
+  char *arena = mc_space_reserve (MC_ARENA_SIZE, "the heap");
+  mc_arena = (uintptr_t)arena;
+  /* Each zone starts with a gap, or its base would keep a block alive.  */
+  small_zone = (struct mc_region){ arena, SMALL_ZONE_SIZE, MC_PAGE };
+  large_zone = (struct mc_region){ arena + SMALL_ZONE_SIZE,
+                                   MC_ARENA_SIZE - SMALL_ZONE_SIZE, MC_PAGE };
+  mc_map_add_large (mc_arena + MC_GRANULE, mc_arena + MC_ARENA_SIZE,
+                    mc_chunk_of_id (MC_WILD_ID));
+  mc_region_reserve (&slot_memory, SLOT_MEMORY_SIZE, "the slots of locals");
+  mc_region_reserve (&slab_table, MC_CHUNK_SPACE, "the table of slabs");
+}
+
+void
+mc_slabs_lock (void)
+{
+  pthread_mutex_lock (&lock);
+}
+
+void
+mc_slabs_unlock (void)
+{
+  pthread_mutex_unlock (&lock);
+}
+
+struct mc_slab *
+mc_slabs (size_t *count)
+{
+  *count = __atomic_load_n (&slab_count, __ATOMIC_ACQUIRE);
+  return (struct mc_slab *)slab_table.base;
+}
+
+/* Like mc_region_take, for memory that holds the program's data.  */
+static void *
+take_dumped (struct mc_region *zone, size_t size, size_t alignment)
+{
+  size_t before = __atomic_load_n (&zone->used, __ATOMIC_RELAXED);
+  char *memory = mc_region_take (zone, size, alignment);
+  if (!memory)
+    return NULL;
+  size_t after = memory + size - zone->base;
+  if (before <= MC_PAGE || after > MC_ALIGN_UP (before, DUMP_STEP))
+    mc_syscall (SYS_madvise, (uintptr_t)zone->base,
+                MC_ALIGN_UP (after, DUMP_STEP), MADV_DODUMP, 0);
+  return memory;
+}
+
+void *
+mc_heap_slot_memory (size_t size)
+{
+  mc_start ();
+  return take_dumped (&slot_memory, size, MC_PAGE);
+}
+
+static unsigned
+slots_per_slab (size_t slot_size)
+{
+  size_t count = SLAB_SIZE / slot_size;
+  return count > 64 ? 64 : count > 0 ? count : 1;
+}
+
+static bool
+pair_slot (struct mc_chunk *chunk, uintptr_t start, unsigned size_class)
+{
+  *chunk = (struct mc_chunk){ .start = start,
+                              .read_end = ~(intptr_t)start,
+                              .write_end = -1,
+                              .size_class = size_class,
+                              .kind = MC_CHUNK_UNUSED };
+  uintptr_t end = start + mc_slot_size (size_class);
+  if (size_class >= MC_SMALL_CLASSES)
+    return mc_map_add_large (start, end, chunk);
+  mc_map_set (start, end, mc_id_of_chunk (chunk));
+  return true;
+}
+
+struct mc_slots
+mc_slab_create (unsigned size_class)
+{
+  size_t size = mc_slot_size (size_class);
+  unsigned count = slots_per_slab (size);
+  char *memory
+      = take_dumped (size_class < MC_SMALL_CLASSES ? &small_zone : &large_zone,
+                     count * size, size & -size);
+  struct mc_chunk *chunks
+      = memory ? mc_chunks_allocate (count * sizeof *chunks) : NULL;
+  if (!chunks)
+    return (struct mc_slots){ 0 };
+  for (unsigned i = 0; i < count; i++)
+    if (!pair_slot (&chunks[i], (uintptr_t)memory + i * size, size_class))
+      return (struct mc_slots){ 0 };
+
+  /* The table cannot fill up: a slab is smaller than its chunks.  */
+  mc_slabs_lock ();
+  struct mc_slab *slab = (struct mc_slab *)slab_table.base + slab_count;
+  *slab = (struct mc_slab){ .chunks = chunks,
+                            .count = count,
+                            .size_class = size_class,
+                            .has_pages = true };
+  __atomic_store_n (&slab_count, slab_count + 1, __ATOMIC_RELEASE);
+  mc_slabs_unlock ();
+  return (struct mc_slots){ mc_slab_all (slab), slab };
+}
+
+struct mc_slots
+mc_slab_take (unsigned size_class)
+{
+  struct mc_slots slots = { 0 };
+  if (!__atomic_load_n (&lists[size_class], __ATOMIC_RELAXED))
+    return slots;
+  mc_slabs_lock ();
+  struct mc_slab *slab = lists[size_class];
+  if (slab)
+    {
+      lists[size_class] = slab->next;
+      slots = (struct mc_slots){ slab->available, slab };
+      slab->available = 0;
+      slab->idle_scans = 0;
+      slab->has_pages = true;
+    }
+  mc_slabs_unlock ();
+  return slots;
+}
+
+void
+mc_slab_give (struct mc_slots slots)
+{
+  struct mc_slab *slab = slots.slab;
+  if (!slots.bits)
+    return;
+  mc_slabs_lock ();
+  if (!slab->available)
+    {
+      slab->next = lists[slab->size_class];
+      lists[slab->size_class] = slab;
+    }
+  slab->available |= slots.bits;
+  mc_slabs_unlock ();
+}
+
+void
+mc_slot_trim (struct mc_chunk *chunk)
+{
+  if ((chunk->flags & MC_SLOT_DIRTY)
+      && mc_space_release (chunk->start, mc_slot_size (chunk->size_class)))
+    chunk->flags &= ~MC_SLOT_DIRTY;
+}
+
+void
+mc_slab_trim (struct mc_slab *slab)
+{
+  mc_slabs_lock ();
+  if (!mc_slab_busy (slab))
+    {
+      uintptr_t start = slab->chunks->start;
+      uintptr_t end = start + slab->count * mc_slot_size (slab->size_class);
+      start = MC_ALIGN_UP (start, MC_PAGE);
+      end = MC_ALIGN_DOWN (end, MC_PAGE);
+      if (slab->size_class >= MC_SMALL_CLASSES)
+        mc_slot_trim (slab->chunks);
+      else if (start < end)
+        mc_space_release (start, end - start);
+      slab->has_pages = false;
+    }
+  mc_slabs_unlock ();
+}

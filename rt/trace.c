@@ -1,0 +1,191 @@
+/* The walk along frame pointers, and the depot of traces.  */
+
+#include "trace.h"
+
+#include <string.h>
+
+#include "scan.h"
+#include "stack.h"
+
+/* An id is an entry's offset in the depot, in these units.  */
+#define ID_SCALE 8
+#define DEPOT_SIZE ((size_t)4 << 30)
+/* Past this, new traces keep one frame, which bounds their number.  */
+#define DEEP_TRACES_SIZE ((size_t)256 << 20)
+
+#define ROOT_BITS 12
+#define CHILD_BITS 2
+
+/* The depot is a trie on the bits of the hash, with an entry in each node.
+   It only grows, so it needs no lock.  Equal hashes count as equal traces.  */
+struct entry
+{
+  uint64_t hash;
+  mc_trace_id children[1 << CHILD_BITS];
+  /* A copy, which tells whether the site's library is still loaded.  */
+  struct mc_site site;
+  /* A struct mc_trace follows.  */
+} __attribute__ ((aligned (ID_SCALE)));
+
+/* What a frame pointer points to.  */
+struct frame
+{
+  const struct frame *caller;
+  uintptr_t return_address;
+};
+
+static struct mc_region depot;
+static mc_trace_id *roots;
+static MC_THREAD_LOCAL struct mc_stack_bounds stack;
+
+void
+mc_traces_start (void)
+{
+  mc_region_reserve (&depot, DEPOT_SIZE, "traces");
+  roots = mc_region_take (&depot, sizeof *roots << ROOT_BITS, ID_SCALE);
+}
+
+static struct entry *
+entry_of (mc_trace_id id)
+{
+  return (struct entry *)(depot.base + (size_t)id * ID_SCALE);
+}
+
+static struct mc_trace *
+trace_of (struct entry *entry)
+{
+  return (struct mc_trace *)(entry + 1);
+}
+
+static bool
+is_on_machine_stack (uintptr_t address)
+{
+  return address - stack.low < stack.high - stack.low;
+}
+
+/* How far memory is sure to be readable from ADDRESS, which is on a stack.  */
+static __attribute__ ((noinline)) uintptr_t
+find_stack_end (uintptr_t address)
+{
+  mc_start ();
+  if (!stack.high)
+    stack = mc_stack_bounds ();
+  if (is_on_machine_stack (address))
+    return stack.high;
+  const struct mc_chunk *chunk = mc_chunk_find (address);
+  if (chunk->kind != MC_CHUNK_UNKNOWN && chunk->read_end > (intptr_t)address)
+    return chunk->read_end;
+  return MC_ALIGN_UP (address + sizeof (struct frame), MC_PAGE);
+}
+
+/* The frame after FRAME, or null.  Code that keeps no frame pointer leaves
+   any value in its place.  */
+static inline const struct frame *
+next_frame (const struct frame *frame, uintptr_t stack_end)
+{
+  uintptr_t caller = (uintptr_t)frame->caller;
+  return caller > (uintptr_t)frame && caller <= stack_end - sizeof *frame
+                 && caller % sizeof *frame == 0
+             ? frame->caller
+             : NULL;
+}
+
+static inline uint64_t
+hash_trace (const struct mc_site *site, const struct frame *frame,
+            uintptr_t stack_end)
+{
+  const uint64_t multiplier = 0x9e3779b97f4a7c15;
+  uint64_t hash = (uintptr_t)site * multiplier;
+  for (int depth = 0; frame && depth < MC_MAX_TRACE_DEPTH; depth++)
+    {
+      hash = ((hash << 23 | hash >> 41) ^ frame->return_address) * multiplier;
+      frame = next_frame (frame, stack_end);
+    }
+  return hash;
+}
+
+/* The id of HASH.  If it has none, 0, and *LINK is where it belongs.  */
+static inline mc_trace_id
+find (uint64_t hash, mc_trace_id **link)
+{
+  *link = &roots[hash >> (64 - ROOT_BITS)];
+  for (uint64_t path = hash << ROOT_BITS;; path <<= CHILD_BITS)
+    {
+      mc_trace_id id = __atomic_load_n (*link, __ATOMIC_ACQUIRE);
+      if (!id || entry_of (id)->hash == hash)
+        return id;
+      *link = &entry_of (id)->children[path >> (64 - CHILD_BITS)];
+    }
+}
+
+static struct entry *
+create_entry (const struct mc_site *site, const struct frame *frame,
+              uintptr_t stack_end, uint64_t hash)
+{
+  uintptr_t frames[MC_MAX_TRACE_DEPTH];
+  uint32_t depth = 0;
+  for (; frame && depth < MC_MAX_TRACE_DEPTH;
+       frame = next_frame (frame, stack_end))
+    frames[depth++] = frame->return_address;
+
+  struct entry *entry = mc_region_take (
+      &depot,
+      sizeof *entry + sizeof (struct mc_trace) + depth * sizeof *frames,
+      ID_SCALE);
+  if (!entry)
+    return NULL;
+  entry->hash = hash;
+  if (site)
+    entry->site = *site;
+  struct mc_trace *trace = trace_of (entry);
+  trace->site = site;
+  trace->depth = depth;
+  memcpy (trace->frames, frames, depth * sizeof *frames);
+  return entry;
+}
+
+static __attribute__ ((noinline)) mc_trace_id
+insert (const struct mc_site *site, const struct frame *frame,
+        uintptr_t stack_end)
+{
+  if (__atomic_load_n (&depot.used, __ATOMIC_RELAXED) > DEEP_TRACES_SIZE)
+    stack_end = (uintptr_t)(frame + 1);
+  uint64_t hash = hash_trace (site, frame, stack_end);
+  struct entry *entry = NULL;
+  mc_trace_id id, *link;
+  while (!(id = find (hash, &link)))
+    {
+      if (!entry && !(entry = create_entry (site, frame, stack_end, hash)))
+        return 0;
+      __atomic_compare_exchange_n (link, &id,
+                                   ((char *)entry - depot.base) / ID_SCALE,
+                                   false, __ATOMIC_RELEASE, __ATOMIC_RELAXED);
+    }
+  return id;
+}
+
+mc_trace_id
+mc_trace_capture (const struct mc_site *site, const void *frame)
+{
+  uintptr_t stack_end = is_on_machine_stack ((uintptr_t)frame)
+                            ? stack.high
+                            : find_stack_end ((uintptr_t)frame);
+  mc_trace_id *link, id = find (hash_trace (site, frame, stack_end), &link);
+  return id ? id : insert (site, frame, stack_end);
+}
+
+const struct mc_trace *
+mc_trace_get (mc_trace_id id)
+{
+  if (!id)
+    return NULL;
+  struct entry *entry = entry_of (id);
+  struct mc_trace *trace = trace_of (entry);
+  struct mc_site now;
+  if (trace->site
+      && (mc_read_safely (&now, (uintptr_t)trace->site, sizeof now)
+              != sizeof now
+          || memcmp (&now, &entry->site, sizeof now) != 0))
+    trace->site = NULL;
+  return trace;
+}
