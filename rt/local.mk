@@ -27,11 +27,20 @@ rt/whole.o: rt/libobjects.la
 
 rt_libobjects_la_SOURCES = \
   rt/abi.h \
+  rt/access.c \
   rt/access.h \
   rt/api.c \
+  rt/bitmap.c \
+  rt/bitmap.h \
   rt/cache.c \
   rt/cache.h \
   rt/chunk.h \
+  rt/diagnose.c \
+  rt/diagnose.h \
+  rt/escape.c \
+  rt/escape.h \
+  rt/expose.c \
+  rt/expose.h \
   rt/heap.c \
   rt/heap.h \
   rt/kernel.h \
@@ -58,8 +67,12 @@ rt_libobjects_la_SOURCES = \
   rt/map.h \
   rt/options.c \
   rt/options.h \
+  rt/partial.c \
+  rt/partial.h \
   rt/quarantine.c \
   rt/quarantine.h \
+  rt/reach.c \
+  rt/reach.h \
   rt/report/buffer.c \
   rt/report/buffer.h \
   rt/report/compose.c \
@@ -86,6 +99,8 @@ rt_libobjects_la_SOURCES = \
   rt/report/spelling.h \
   rt/report/text.c \
   rt/report/text.h \
+  rt/ring.c \
+  rt/ring.h \
   rt/roots.c \
   rt/roots.h \
   rt/scan.c \
@@ -94,12 +109,24 @@ rt_libobjects_la_SOURCES = \
   rt/slab.h \
   rt/space.c \
   rt/space.h \
+  rt/stack-bounds.c \
+  rt/stack.c \
   rt/stack.h \
   rt/start.c \
+  rt/static.c \
+  rt/static.h \
+  rt/strict.c \
+  rt/thread-state.c \
   rt/trace.c \
   rt/trace.h \
+  rt/trap-full.c \
+  rt/trap-quick.c \
+  rt/trap.S \
+  rt/trap.h \
   rt/trie.c \
   rt/trie.h \
+  rt/unset.c \
   rt/unset.h \
+  rt/values.c \
   rt/world.c \
   rt/world.h

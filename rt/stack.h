@@ -1,13 +1,21 @@
-/* Locals whose address is taken.  abi.h has the entry points.  */
+/* Locals whose address is taken.  abi.h has the entry points.
+
+   Such a local lives in a slot of ring.h, which outlasts its frame:
+
+       int *f (void) { int n = 1; return &n; }
+       *f ();                  the chunk of N is dead: use-after-scope  */
 
 #ifndef MEMCHECK_STACK_H
 #define MEMCHECK_STACK_H
 
 #include "chunk.h"
 
+/* What an unlimited stack is taken to hold.  */
+#define MC_MAX_STACK ((size_t)64 << 30)
+
 /* The machine's stack of the calling thread is [LOW, HIGH).  Both are 0 if it
-   cannot be found.  Cheap after a thread's first call, which does not use the
-   checked heap in a way that can recurse.  */
+   cannot be found.  Cheap after a thread's first call.  Async-signal-safe, and
+   uses no heap.  */
 struct mc_stack_bounds
 {
   uintptr_t low;

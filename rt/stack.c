@@ -1,0 +1,104 @@
+/* The life of a local.  In its chunk, FRAME is that of its function, and NEXT
+   the following slot of its batch.  PREVIOUS is the function's last block for
+   alloca and VLAs, and otherwise the call that entered it.  */
+
+#include "stack.h"
+
+#include "ring.h"
+#include "unset.h"
+
+/* A slot has room for a gap after the local.  */
+static inline unsigned
+ring_index (size_t size, unsigned alignment_log2)
+{
+  unsigned index = 64 - __builtin_clzl (size | (MC_GRANULE - 1));
+  return index > alignment_log2 ? index : alignment_log2;
+}
+
+/* CALLER is null for alloca and VLAs, since one call can make many.  */
+static inline __attribute__ ((always_inline)) void *
+enter (const struct mc_variable *variable, uintptr_t frame, bool track_unset,
+       size_t size, const void *caller, void *previous)
+{
+  unsigned index = ring_index (size, variable->alignment_log2);
+  struct mc_thread_state *thread = mc_own_thread;
+  struct mc_variable_chunk *slot
+      = thread && index < MC_RINGS ? thread->rings[index].cursor : NULL;
+  if (__builtin_expect (!slot || mc_chunk_is_live (&slot->chunk), 0))
+    {
+      slot = mc_ring_advance (index, frame, caller, size, variable);
+      thread = mc_own_thread;
+    }
+
+  /* Until this store, a signal handler can take the slot and give it back.  */
+  uintptr_t start = slot->chunk.start;
+  slot->chunk.read_end = (intptr_t)(start + size);
+  __atomic_signal_fence (__ATOMIC_SEQ_CST);
+
+  thread->rings[index].cursor = slot->next;
+  slot->chunk.write_end = (intptr_t)(start + size);
+  slot->chunk.kind = MC_CHUNK_STACK;
+  slot->variable = variable;
+  slot->previous = previous;
+  slot->frame = frame;
+  mc_unset_fresh (&slot->chunk, track_unset);
+  return (void *)start;
+}
+
+void *
+__memcheck_enter (const struct mc_variable *variable, uintptr_t frame,
+                  int track_unset)
+{
+  void *caller = __builtin_return_address (0);
+  return enter (variable, frame, track_unset, variable->size, caller, caller);
+}
+
+void *
+__memcheck_alloca (const struct mc_variable *variable, uintptr_t frame,
+                   int track_unset, size_t size, void *previous)
+{
+  return enter (variable, frame, track_unset, size, NULL, previous);
+}
+
+/* The slot at ADDRESS if it is live.  A sweep may have been there first.  */
+static inline struct mc_variable_chunk *
+live_slot (const void *address)
+{
+  if (!address)
+    return NULL;
+  struct mc_chunk *chunk = mc_chunk_find ((uintptr_t)address);
+  return chunk->kind == MC_CHUNK_STACK && mc_chunk_is_live (chunk)
+             ? (struct mc_variable_chunk *)chunk
+             : NULL;
+}
+
+void
+__memcheck_leave (void *address)
+{
+  struct mc_variable_chunk *slot = live_slot (address);
+  if (slot)
+    mc_slot_kill (slot);
+}
+
+void
+__memcheck_leave_allocas (void *last, void *kept)
+{
+  for (struct mc_variable_chunk *slot;
+       last != kept && (slot = live_slot (last));)
+    {
+      last = slot->previous;
+      mc_slot_kill (slot);
+    }
+}
+
+void
+mc_stack_visit (void (*visit) (const struct mc_chunk *chunk, void *data),
+                void *data)
+{
+  for (struct mc_thread_state *thread = mc_threads; thread;
+       thread = thread->next)
+    for (unsigned i = 0; i < MC_RINGS; i++)
+      MC_FOR_EACH_SLOT (&thread->rings[i], slot)
+        if (mc_chunk_is_live (&slot->chunk))
+          visit (&slot->chunk, data);
+}
