@@ -99,8 +99,9 @@ struct launch
   _Atomic int is_taken;
 };
 
+/* The prefix keeps it out of stacks where there is no debug information.  */
 static void *
-run_thread (void *data)
+mc_run_thread (void *data)
 {
   struct launch *launch = data;
   void *(*routine) (void *) = launch->routine;
@@ -122,7 +123,7 @@ launch_thread (pthread_t *thread, const pthread_attr_t *attributes,
                struct launch *launch)
 {
   int saved_errno = errno;
-  int error = find_create () (thread, attributes, run_thread, launch);
+  int error = find_create () (thread, attributes, mc_run_thread, launch);
   while (!error && !launch->is_taken)
     syscall (SYS_futex, &launch->is_taken, FUTEX_WAIT_PRIVATE, false, NULL);
   errno = saved_errno;

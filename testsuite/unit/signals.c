@@ -9,7 +9,7 @@
 #include <sys/syscall.h>
 #include <threads.h>
 
-#include "chunk.h"
+#include "heap.h"
 #include "outcome.h"
 
 #define TAG(kind) "\\[memcheck:" kind "]\n"
@@ -23,6 +23,30 @@ static void
 store (void)
 {
   *target = 1;
+}
+
+/* Makes a block's page fault, whatever the heap does with it.  */
+static void
+store_in_block (bool is_freed)
+{
+  char *block = mc_heap_allocate ((1 << 20) + 1, 4096, MC_CONTENTS_ZERO, 0);
+  if (is_freed)
+    mc_heap_free (block, 0);
+  mprotect (block + (1 << 20), 1, PROT_NONE);
+  target = block + (1 << 20) + !is_freed;
+  store ();
+}
+
+static void
+store_after_free (void)
+{
+  store_in_block (true);
+}
+
+static void
+store_past_end (void)
+{
+  store_in_block (false);
 }
 
 static void
@@ -162,6 +186,9 @@ main (void)
   EXPECT_RUN (store, 70, "protected " TAG ("wild-pointer"));
   target = mmap (NULL, 1, PROT_WRITE, MAP_SHARED, memfd_create ("", 0), 0);
   EXPECT_RUN (store, 70, "cannot supply " TAG ("wild-pointer"));
+
+  EXPECT_RUN (store_after_free, 70, TAG ("use-after-free") ".* was freed ");
+  EXPECT_RUN (store_past_end, 70, "offset 1048577 " TAG ("out-of-bounds"));
 
   EXPECT_RUN (overflow, 70, TAG ("stack-overflow") ".* more frames.* main ");
   EXPECT (output_count ("\n") < 30);
