@@ -210,7 +210,7 @@ stack_pointer_of (const struct mc_roots *roots, uintptr_t thread_pointer)
     return roots->stack_pointer;
   for (size_t i = 0; i < roots->world.count; i++)
     {
-      const struct mc_thread *thread = &roots->world.threads[i];
+      const struct mc_world_thread *thread = &roots->world.threads[i];
       if (thread->is_stopped && thread->thread_pointer == thread_pointer)
         return thread->stack_pointer;
     }
@@ -224,7 +224,7 @@ first_stack_pointer (const struct mc_roots *roots)
     return roots->stack_pointer;
   for (size_t i = 0; i < roots->world.count; i++)
     {
-      const struct mc_thread *thread = &roots->world.threads[i];
+      const struct mc_world_thread *thread = &roots->world.threads[i];
       if (thread->is_stopped && thread->id == getpid ())
         return thread->stack_pointer;
     }
@@ -318,7 +318,7 @@ scan_registers (const struct mc_roots *roots, struct mc_scan *scan)
                     (uintptr_t)(roots->registers + MC_SAVED_REGISTERS));
   for (size_t i = 0; i < roots->world.count; i++)
     {
-      const struct mc_thread *thread = &roots->world.threads[i];
+      const struct mc_world_thread *thread = &roots->world.threads[i];
       if (thread->is_stopped)
         mc_scan_readable (scan, thread->registers.start,
                           thread->registers.end);

@@ -24,31 +24,6 @@ static bool is_started;
 /* A fatal error during the start may come back here, by way of malloc.  */
 static MC_THREAD_LOCAL bool is_starting;
 
-/* The first malloc can come before the C library is set up, so this keeps to
-   system calls and the like.  */
-void
-mc_start (void)
-{
-  if (__atomic_load_n (&is_started, __ATOMIC_ACQUIRE) || is_starting)
-    return;
-  int saved_errno = errno;
-  uint64_t signals = mc_signal_lock (&start_lock);
-  is_starting = true;
-  if (!is_started)
-    {
-      mc_space_start ();
-      mc_slabs_start ();
-      mc_caches_start ();
-      mc_traces_start ();
-      mc_scans_start ();
-      mc_world_start ();
-      __atomic_store_n (&is_started, true, __ATOMIC_RELEASE);
-    }
-  is_starting = false;
-  mc_signal_unlock (&start_lock, signals);
-  errno = saved_errno;
-}
-
 static void
 before_fork (void)
 {
@@ -72,12 +47,41 @@ after_fork_in_child (void)
   after_fork ();
 }
 
+/* The first malloc can come before the C library is set up, so this keeps to
+   system calls and the like.  */
+void
+mc_start (void)
+{
+  if (__atomic_load_n (&is_started, __ATOMIC_ACQUIRE) || is_starting)
+    return;
+  int saved_errno = errno;
+  uint64_t signals = mc_signal_lock (&start_lock);
+  is_starting = true;
+  bool is_first = !is_started;
+  if (is_first)
+    {
+      mc_space_start ();
+      mc_slabs_start ();
+      mc_caches_start ();
+      mc_traces_start ();
+      mc_scans_start ();
+      mc_world_start ();
+      __atomic_store_n (&is_started, true, __ATOMIC_RELEASE);
+    }
+  is_starting = false;
+  mc_signal_unlock (&start_lock, signals);
+  /* As early as can be: the handlers of later libraries then run outside
+     these, and may allocate.  */
+  if (is_first)
+    pthread_atfork (before_fork, after_fork, after_fork_in_child);
+  errno = saved_errno;
+}
+
 static __attribute__ ((constructor (OUTERMOST))) void
 start_process (void)
 {
   int saved_errno = errno;
   mc_start ();
-  pthread_atfork (before_fork, after_fork, after_fork_in_child);
   mc_options_start ();
   mc_signals_start ();
   errno = saved_errno;

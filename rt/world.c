@@ -37,7 +37,7 @@ struct kernel_action
   uint64_t mask;
 };
 
-static struct mc_thread *threads;
+static struct mc_world_thread *threads;
 static size_t thread_count;
 static struct kernel_action library_action;
 static bool has_handler;
@@ -87,7 +87,7 @@ on_stop_signal (int number, siginfo_t *info, void *data)
 
   const ucontext_t *context = data;
   const greg_t *registers = context->uc_mcontext.gregs;
-  struct mc_thread *thread = &threads[index];
+  struct mc_world_thread *thread = &threads[index];
   thread->thread_pointer = (uintptr_t)__builtin_thread_pointer ();
   thread->stack_pointer = registers[REG_RSP] - MC_RED_ZONE;
   thread->registers = saved_registers (context);
@@ -158,7 +158,7 @@ stop_thread (pid_t id)
   siginfo_t info = { .si_signo = STOP_SIGNAL, .si_code = SI_QUEUE };
   info.si_value.sival_ptr
       = (void *)((uintptr_t)round_number << 32 | thread_count);
-  threads[thread_count++] = (struct mc_thread){ .id = id };
+  threads[thread_count++] = (struct mc_world_thread){ .id = id };
   long error = mc_syscall (SYS_rt_tgsigqueueinfo, getpid (), id, STOP_SIGNAL,
                            (uintptr_t)&info);
   return error == 0 || error == -ESRCH;

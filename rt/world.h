@@ -16,7 +16,7 @@
 
 #include "space.h"
 
-struct mc_thread
+struct mc_world_thread
 {
   pid_t id;
   /* The fields below are set.  */
@@ -30,7 +30,7 @@ struct mc_thread
 
 struct mc_world
 {
-  const struct mc_thread *threads;
+  const struct mc_world_thread *threads;
   size_t count;
   /* No other thread is running.  */
   bool is_complete;

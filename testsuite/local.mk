@@ -6,6 +6,10 @@ LDADD = $(rt_libobjects_la_OBJECTS) -lbacktrace
 
 ## One line each: check_PROGRAMS += testsuite/unit/NAME
 check_PROGRAMS =
+check_PROGRAMS += testsuite/unit/heap
+check_PROGRAMS += testsuite/unit/map
+check_PROGRAMS += testsuite/unit/scans
+check_PROGRAMS += testsuite/unit/trace
 check_PROGRAMS += testsuite/unit/api
 check_PROGRAMS += testsuite/unit/excerpt
 check_PROGRAMS += testsuite/unit/options
