@@ -45,23 +45,32 @@ rt_libobjects_la_SOURCES = \
   rt/heap.h \
   rt/kernel.h \
   rt/leak.c \
+  rt/libc/answer.c \
+  rt/libc/answer.h \
+  rt/libc/file.c \
   rt/libc/format.c \
   rt/libc/format.h \
   rt/libc/functions.def \
   rt/libc/io.c \
   rt/libc/malloc.c \
   rt/libc/memory.c \
+  rt/libc/multibyte.c \
+  rt/libc/number.c \
   rt/libc/printf.c \
+  rt/libc/process.c \
   rt/libc/quick.h \
   rt/libc/rules.c \
   rt/libc/rules.h \
   rt/libc/scanf.c \
   rt/libc/search.c \
+  rt/libc/sort.c \
   rt/libc/stdio.c \
   rt/libc/stream.h \
   rt/libc/string.c \
   rt/libc/table.c \
   rt/libc/table.h \
+  rt/libc/thread.c \
+  rt/libc/time.c \
   rt/libc/wrapper.h \
   rt/map.c \
   rt/map.h \

@@ -7,6 +7,7 @@
 #include <wchar.h>
 
 #include "access.h"
+#include "expose.h"
 #include "heap.h"
 #include "report/report.h"
 #include "unset.h"
@@ -231,11 +232,7 @@ mc_borrows (const struct mc_libc_call *call, const void *start, size_t size)
   struct mc_chunk *chunk
       = check (call, target_of (call, start), start, size, true);
   if (chunk && chunk->kind != MC_CHUNK_UNKNOWN)
-    {
-      __atomic_fetch_or (&chunk->flags, MC_CHUNK_EXPOSED, __ATOMIC_RELAXED);
-      __atomic_fetch_and (&chunk->flags, ~MC_CHUNK_MAY_BE_UNSET,
-                          __ATOMIC_RELAXED);
-    }
+    mc_expose_chunk (chunk);
   announce (MC_LIBC_BORROWS, start, size, NULL);
 }
 
