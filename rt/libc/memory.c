@@ -25,8 +25,8 @@ will_copy (const struct mc_libc_call *call, void *to, const void *from,
   will_move (call, to, from, size);
   /* Compilers use memcpy to assign a structure, which may be to itself.  */
   if (to != from)
-    mc_must_not_overlap (call, (struct mc_range){ to, size },
-                         (struct mc_range){ from, size });
+    mc_must_not_overlap (call, (struct mc_bytes){ to, size },
+                         (struct mc_bytes){ from, size });
 }
 
 MC_QUICK bool
@@ -54,8 +54,8 @@ memcpy_by_rules (void *to, const void *from, size_t size)
 MC_WRAPPER (void *, memcpy, (void *to, const void *from, size_t size))
 {
   if (moves_quickly (to, from, size)
-      && !mc_ranges_overlap ((struct mc_range){ to, size },
-                             (struct mc_range){ from, size }))
+      && !mc_bytes_overlap ((struct mc_bytes){ to, size },
+                            (struct mc_bytes){ from, size }))
     return mc_quick_move (to, from, size);
   return memcpy_by_rules (to, from, size);
 }

@@ -132,14 +132,14 @@ wide_limit (const struct job *job, const wchar_t *string, size_t limit)
   return count;
 }
 
-static struct mc_range
+static struct mc_bytes
 uses_string_argument (const struct job *job,
                       const struct mc_conversion *conversion)
 {
   const void *string = job->words[conversion->argument];
   /* glibc prints "(null)".  */
   if (!string)
-    return (struct mc_range){ NULL, 0 };
+    return (struct mc_bytes){ NULL, 0 };
 
   int precision
       = conversion->precision_argument == MC_FORMAT_NONE
@@ -149,14 +149,14 @@ uses_string_argument (const struct job *job,
   if (precision > 0 && conversion->size > job->format.unit)
     limit = wide_limit (job, string, limit);
   size_t length = mc_uses_text (job->call, string, limit, conversion->size);
-  return (struct mc_range){ string,
+  return (struct mc_bytes){ string,
                             mc_min (length + 1, limit) * conversion->size };
 }
 
 /* State what is read, and what %n writes.  The output may go to TARGET.  */
 static void
 start_job (struct job *job, const struct mc_libc_call *call, const void *text,
-           size_t unit, va_list arguments, struct mc_range target)
+           size_t unit, va_list arguments, struct mc_bytes target)
 {
   job->call = call;
   job->format = (struct mc_format){ .text = text, .unit = unit };
@@ -171,7 +171,7 @@ start_job (struct job *job, const struct mc_libc_call *call, const void *text,
   struct mc_format format = job->format;
   while (next_of_kind (job, &format, MC_FORMAT_STRING, &conversion))
     job->may_overlap
-        |= mc_ranges_overlap (uses_string_argument (job, &conversion), target);
+        |= mc_bytes_overlap (uses_string_argument (job, &conversion), target);
   format = job->format;
   while (job->has_count
          && next_of_kind (job, &format, MC_FORMAT_COUNT, &conversion))
@@ -190,7 +190,7 @@ finish_job (const struct job *job, int result)
 }
 
 static void
-will_print_to (const struct job *job, struct mc_range output)
+will_print_to (const struct job *job, struct mc_bytes output)
 {
   mc_will_write (job->call, output.start, output.size);
   struct mc_conversion conversion;
@@ -208,7 +208,7 @@ will_print_to (const struct job *job, struct mc_range output)
   ({ \
     struct job job; \
     start_job (&job, call, format, sizeof *format, arguments, \
-               (struct mc_range){ NULL, 0 }); \
+               (struct mc_bytes){ NULL, 0 }); \
     finish_job (&job, expression); \
   })
 
@@ -324,7 +324,7 @@ to_array (const struct mc_libc_call *call, struct array array,
   size_t room = mc_min (mc_room (call, array.start), array.size);
   struct job job;
   start_job (&job, call, format, 1, arguments,
-             (struct mc_range){ array.start, room });
+             (struct mc_bytes){ array.start, room });
 
   /* The first attempt cannot leave the array, and mostly is the last.  If
      anything must be known before a byte is written, it only measures.  */
@@ -337,7 +337,7 @@ to_array (const struct mc_libc_call *call, struct array array,
   size_t size = output_size (array, length);
   if (size > room || measures)
     {
-      will_print_to (&job, (struct mc_range){ array.start, size });
+      will_print_to (&job, (struct mc_bytes){ array.start, size });
       errno = saved_errno;
       length = print_all (array, format, arguments);
     }
@@ -371,7 +371,7 @@ static int
 to_wide_array (const struct mc_libc_call *call, struct array array,
                const wchar_t *format, va_list arguments)
 {
-  struct mc_range output = { array.start, mc_array_size (array.size, WIDE) };
+  struct mc_bytes output = { array.start, mc_array_size (array.size, WIDE) };
   struct job job;
   start_job (&job, call, format, WIDE, arguments, output);
   if (job.may_overlap || output.size > mc_room (call, array.start))

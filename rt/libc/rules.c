@@ -50,7 +50,7 @@ struct target
 {
   struct mc_chunk *chunk;
   /* A size of 0 if the pointer did not come from an array member.  */
-  struct mc_range member;
+  struct mc_bytes member;
 };
 
 static inline struct target
@@ -70,7 +70,7 @@ target_of (const struct mc_libc_call *call, const void *pointer)
   const void *origin = found ? found->origin : pointer;
   struct target target = { .chunk = mc_access_lookup ((uintptr_t)origin, 0) };
   if (found && agreed)
-    target.member = (struct mc_range){ found->member, found->member_size };
+    target.member = (struct mc_bytes){ found->member, found->member_size };
   return target;
 }
 
@@ -83,7 +83,7 @@ room_in_chunk (const struct mc_chunk *chunk, const void *start, bool is_write)
 }
 
 static inline size_t
-room_in_member (struct mc_range member, const void *start)
+room_in_member (struct mc_bytes member, const void *start)
 {
   size_t offset = (uintptr_t)start - (uintptr_t)member.start;
   if (member.size == 0)
@@ -221,7 +221,7 @@ mc_fills (struct mc_libc_call *call, const void *start, size_t size)
   if (call->fill_count == MC_MAX_FILLS)
     mc_fatal ("the wrapper of %s fills too many ranges", call->function);
   mc_will_write (call, start, size);
-  call->fills[call->fill_count++] = (struct mc_range){ start, size };
+  call->fills[call->fill_count++] = (struct mc_bytes){ start, size };
 }
 
 void
@@ -237,8 +237,8 @@ mc_borrows (const struct mc_libc_call *call, const void *start, size_t size)
 }
 
 static void __attribute__ ((cold, noinline))
-report_overlap (const struct mc_libc_call *call, struct mc_range to,
-                struct mc_range from)
+report_overlap (const struct mc_libc_call *call, struct mc_bytes to,
+                struct mc_bytes from)
 {
   uintptr_t target = (uintptr_t)to.start, source = (uintptr_t)from.start;
   uintptr_t first = target > source ? target : source;
@@ -252,10 +252,10 @@ report_overlap (const struct mc_libc_call *call, struct mc_range to,
 }
 
 void
-mc_must_not_overlap (const struct mc_libc_call *call, struct mc_range to,
-                     struct mc_range from)
+mc_must_not_overlap (const struct mc_libc_call *call, struct mc_bytes to,
+                     struct mc_bytes from)
 {
-  if (mc_ranges_overlap (to, from))
+  if (mc_bytes_overlap (to, from))
     report_overlap (call, to, from);
 }
 

@@ -24,7 +24,7 @@
 #define MC_NO_LIMIT SIZE_MAX
 #define MC_MAX_FILLS 4
 
-struct mc_range
+struct mc_bytes
 {
   const void *start;
   size_t size;
@@ -40,7 +40,7 @@ struct mc_libc_call
   unsigned hint_count;
   unsigned fill_count;
   struct mc_hint hints[MC_MAX_HINTS];
-  struct mc_range fills[MC_MAX_FILLS];
+  struct mc_bytes fills[MC_MAX_FILLS];
 };
 
 enum mc_libc_event
@@ -91,8 +91,8 @@ void mc_fills (struct mc_libc_call *call, const void *start, size_t size);
 void mc_borrows (const struct mc_libc_call *call, const void *start,
                  size_t size);
 
-void mc_must_not_overlap (const struct mc_libc_call *call, struct mc_range to,
-                          struct mc_range from);
+void mc_must_not_overlap (const struct mc_libc_call *call, struct mc_bytes to,
+                          struct mc_bytes from);
 
 /* After the call.  */
 
@@ -139,7 +139,7 @@ mc_array_size (size_t count, size_t unit)
 }
 
 static inline bool
-mc_ranges_overlap (struct mc_range a, struct mc_range b)
+mc_bytes_overlap (struct mc_bytes a, struct mc_bytes b)
 {
   uintptr_t distance = (uintptr_t)b.start - (uintptr_t)a.start;
   return a.size && b.size && (distance < a.size || -distance < b.size);

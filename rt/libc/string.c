@@ -65,8 +65,8 @@ copies (struct mc_libc_call *call, void *to, const void *from, size_t limit,
   size_t length = mc_uses_text (call, from, limit, unit);
   size_t size = mc_min (length + 1, limit) * unit;
   fills_text (call, to, pads ? mc_array_size (limit, unit) : size);
-  mc_must_not_overlap (call, (struct mc_range){ to, size },
-                       (struct mc_range){ from, size });
+  mc_must_not_overlap (call, (struct mc_bytes){ to, size },
+                       (struct mc_bytes){ from, size });
 }
 
 static void
@@ -75,8 +75,8 @@ appends (struct mc_libc_call *call, void *to, const void *from, size_t limit,
 {
   size_t kept = mc_uses_text (call, to, MC_NO_LIMIT, unit);
   size_t length = mc_uses_text (call, from, limit, unit);
-  struct mc_range whole = { to, (kept + length + 1) * unit };
-  struct mc_range source = { from, mc_min (length + 1, limit) * unit };
+  struct mc_bytes whole = { to, (kept + length + 1) * unit };
+  struct mc_bytes source = { from, mc_min (length + 1, limit) * unit };
   fills_text (call, to, whole.size);
   mc_must_not_overlap (call, whole, source);
 }
@@ -96,8 +96,8 @@ MC_WRAPPER (char *, strcpy, (char *to, const char *from))
   size_t length = mc_quick_length (from);
   struct mc_quick target = mc_quick_target (to, true);
   if (length < target.room && !(target.flags & MC_CHUNK_MARKED)
-      && !mc_ranges_overlap ((struct mc_range){ to, length + 1 },
-                             (struct mc_range){ from, length + 1 }))
+      && !mc_bytes_overlap ((struct mc_bytes){ to, length + 1 },
+                            (struct mc_bytes){ from, length + 1 }))
     return mc_quick_move (to, from, length + 1);
   return strcpy_by_rules (to, from);
 }
