@@ -12,9 +12,11 @@ check_PROGRAMS += testsuite/unit/scans
 check_PROGRAMS += testsuite/unit/trace
 check_PROGRAMS += testsuite/unit/api
 check_PROGRAMS += testsuite/unit/excerpt
+check_PROGRAMS += testsuite/unit/format
 check_PROGRAMS += testsuite/unit/options
 check_PROGRAMS += testsuite/unit/report
 check_PROGRAMS += testsuite/unit/signals
+check_PROGRAMS += testsuite/unit/wrappers
 
 check-local: $(check_PROGRAMS) memcheck-gcc
 	@CC='$(CC)' MEMCHECK_UNIT_TESTS='$(check_PROGRAMS)' \
