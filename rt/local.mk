@@ -51,6 +51,7 @@ rt_libobjects_la_SOURCES = \
   rt/libc/format.c \
   rt/libc/format.h \
   rt/libc/functions.def \
+  rt/libc/harmless.def \
   rt/libc/io.c \
   rt/libc/malloc.c \
   rt/libc/memory.c \

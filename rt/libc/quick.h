@@ -21,7 +21,7 @@
 #define MC_VECTOR sizeof (__m128i)
 #define MC_SMALLEST_PAGE 4096
 
-/* Beyond this size, the library's wider vectors repay the rules' cost.  */
+/* Beyond this size, the library's wider vectors repay the cost of a call.  */
 #define MC_QUICK_SIZE 256
 
 struct mc_quick
@@ -103,7 +103,7 @@ mc_quick_lacks_fill (const void *start, size_t size)
            && !(mc_bytes_equal (mc_load_vector (bytes), MC_FILL)
                 & ((1u << size) - 1));
   if (size > MC_QUICK_SIZE)
-    return false;
+    return !__builtin_memchr (bytes, MC_FILL, size);
   const char *last = bytes + size - MC_VECTOR;
   unsigned found = mc_bytes_equal (mc_load_vector (last), MC_FILL);
   for (; bytes < last; bytes += MC_VECTOR)

@@ -91,16 +91,35 @@ room_in_member (struct mc_bytes member, const void *start)
   return offset < member.size ? member.size - offset : 0;
 }
 
-static inline struct mc_access
-access_of (const struct mc_libc_call *call, const void *start, size_t size,
-           bool is_write)
+/* The name in the program's source, where headers redirect the call.  */
+struct source_name
 {
-  return (struct mc_access){ .site = call->site,
-                             .function = call->function,
-                             .address = (uintptr_t)start,
-                             .size = size,
-                             .is_write = is_write };
+  char text[32];
+};
+
+static __attribute__ ((cold)) const char *
+source_name (const struct mc_libc_call *call, struct source_name *name)
+{
+  const char *symbol = call->function;
+  if (strncmp (symbol, "__isoc", strlen ("__isoc")) == 0)
+    return symbol + strlen ("__isoc99_");
+  const char *suffix = strstr (symbol, "_chk");
+  if (!suffix)
+    return symbol;
+  symbol += strlen ("__");
+  size_t length = mc_min (suffix - symbol, sizeof name->text - 1);
+  *(char *)mempcpy (name->text, symbol, length) = '\0';
+  return name->text;
 }
+
+/* A pointer to an access by `call', good until the end of the block.  */
+#define ACCESS(start, bytes, writes) \
+  (&(struct mc_access){ .site = call->site, \
+                        .function \
+                        = source_name (call, &(struct source_name){ "" }), \
+                        .address = (uintptr_t)(start), \
+                        .size = (bytes), \
+                        .is_write = (writes) })
 
 /* The chunk that the range lies in, or null after a report.  */
 static inline struct mc_chunk *
@@ -109,14 +128,11 @@ check (const struct mc_libc_call *call, struct target target,
 {
   struct mc_chunk *chunk = target.chunk;
   if (!mc_access_fits (chunk, (uintptr_t)start, size, is_write))
-    {
-      struct mc_access access = access_of (call, start, size, is_write);
-      chunk = mc_access_judge (&access, chunk);
-    }
+    chunk = mc_access_judge (ACCESS (start, size, is_write), chunk);
   if (chunk && size > room_in_member (target.member, start))
     {
-      struct mc_access access = access_of (call, start, size, is_write);
-      mc_access_report_member (&access, (uintptr_t)target.member.start,
+      mc_access_report_member (ACCESS (start, size, is_write),
+                               (uintptr_t)target.member.start,
                                target.member.size);
       return NULL;
     }
@@ -132,10 +148,7 @@ use (const struct mc_libc_call *call, struct target target, const void *start,
     {
       size_t offset = mc_unset_find (chunk, (uintptr_t)start, size);
       if (offset < size)
-        {
-          struct mc_access access = access_of (call, start, size, false);
-          mc_access_report_unset (&access, chunk, offset);
-        }
+        mc_access_report_unset (ACCESS (start, size, false), chunk, offset);
     }
   announce (MC_LIBC_WILL_READ, start, size, NULL);
 }
@@ -246,7 +259,8 @@ report_overlap (const struct mc_libc_call *call, struct mc_bytes to,
   struct mc_report report = { .kind = MC_OVERLAP, .site = call->site };
   mc_report_say (&report,
                  "the source and destination of %s overlap by %zu byte%s",
-                 call->function, shared, shared == 1 ? "" : "s");
+                 source_name (call, &(struct source_name){ "" }), shared,
+                 shared == 1 ? "" : "s");
   mc_report_explain_chunk (&report, mc_chunk_find (first));
   mc_report (&report);
 }
