@@ -51,8 +51,11 @@ struct entry
 
 enum mark
 {
+  /* A pointer from here has escaped with no entry.  */
   MARK_LOST,
+  /* The source of a biased value, and its natural chunk.  */
   MARK_BIASED,
+  MARK_HIDDEN,
   MARKS
 };
 
@@ -412,7 +415,20 @@ mc_escape_excuses (const struct mc_chunk *chunk,
                    const struct mc_chunk *landing)
 {
   return mc_escape_is_started ()
-         && (has_mark (chunk, MARK_BIASED) || has_mark (landing, MARK_LOST));
+         && (has_mark (chunk, MARK_BIASED) || has_mark (landing, MARK_LOST)
+             || has_mark (landing, MARK_HIDDEN));
+}
+
+/* A proper pointer that gets the source's id may escape with it, and outlive
+   the source.  So its own chunk is marked too.  */
+static void
+make_biased (struct entry *entry, uintptr_t value)
+{
+  const struct mc_chunk *natural = mc_chunk_find (value);
+  if (natural->kind != MC_CHUNK_UNKNOWN)
+    add_mark (natural, MARK_HIDDEN);
+  add_mark (entry->source, MARK_BIASED);
+  __atomic_store_n (&entry->is_biased, true, __ATOMIC_RELEASE);
 }
 
 struct mc_verdict
@@ -430,10 +446,7 @@ mc_escape_verdict (const struct mc_chunk *stand_in,
       if (found[i]->source == landing)
         {
           if (by_landing.passes)
-            {
-              add_mark (landing, MARK_BIASED);
-              __atomic_store_n (&found[i]->is_biased, true, __ATOMIC_RELEASE);
-            }
+            make_biased (found[i], stand_in->start);
           return by_landing;
         }
       is_excused |= mc_escape_excuses (found[i]->source, landing);

@@ -11,9 +11,9 @@
    may belong, unless the look-up is sure that it has the one that escaped.
 
    A value that was used inside its source is biased.  From then on look-ups
-   give the source's own id, and a source's mark excuses a proper pointer that
-   is mistaken for it.  When the table has no room, the source is marked lost,
-   and any pointer may land in it.
+   give the source's own id, and marks on both chunks excuse a proper pointer
+   that is mistaken for it.  When the table has no room, the source is marked
+   lost, and any pointer may land in it.
 
    Quick traps can call all of this but mc_escape_start.  */
 

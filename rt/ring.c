@@ -31,6 +31,8 @@
 #define MAX_FRAME_GAP 1024
 #define MAX_SWEEP_PASSES 8
 
+#define REPEAT_ENTRIES 61
+
 /* Optimized code can need less than the sum of its locals, so they may take
    twice their stack, and always this much.  */
 #define MIN_LOCALS_LIMIT ((size_t)64 << 20)
@@ -112,10 +114,39 @@ is_on_signal_stack (void)
   return sigaltstack (NULL, &stack) == 0 && stack.ss_flags & SS_ONSTACK;
 }
 
-/* Sweep for the function at FRAME, and give the number of RING's live slots.
- */
+/* Where the latest local of SLOT's frame and call goes in a table.  */
+static inline size_t
+repeat_index (const struct mc_variable_chunk *slot)
+{
+  return (slot->frame ^ (uintptr_t)slot->previous) % REPEAT_ENTRIES;
+}
+
+/* One call in one frame has one local at a time, so those of earlier laps were
+   abandoned, even above the running function.  */
+static void
+sweep_repeats (struct mc_ring *ring)
+{
+  struct mc_variable_chunk *latest[REPEAT_ENTRIES] = { NULL };
+  /* The second pass knows the latest from its start.  */
+  for (unsigned pass = 0; pass < 2; pass++)
+    MC_FOR_EACH_SLOT (ring, slot)
+      {
+        if (!slot->frame || !slot->previous)
+          continue;
+        struct mc_variable_chunk **other = &latest[repeat_index (slot)];
+        if (!*other || (*other)->frame != slot->frame
+            || (*other)->previous != slot->previous
+            || ring->lap - slot->chunk.trace
+                   <= ring->lap - (*other)->chunk.trace)
+          *other = slot;
+        else
+          mc_slot_kill (slot);
+      }
+}
+
+/* Sweep for the function at FRAME, and count RING's live slots.  */
 static size_t
-reclaim (struct mc_ring *ring, uintptr_t frame, const void *caller)
+reclaim (struct mc_ring *ring, uintptr_t frame)
 {
   struct mc_stack_bounds stack = mc_stack_bounds ();
   uintptr_t below = (frame & ~(uintptr_t)1) - 1;
@@ -123,14 +154,11 @@ reclaim (struct mc_ring *ring, uintptr_t frame, const void *caller)
     sweep_below (mc_own_thread, below);
   else if (!is_on_signal_stack ())
     sweep_ring (ring, stack.low, below);
+  sweep_repeats (ring);
 
   size_t live = 0;
   MC_FOR_EACH_SLOT (ring, slot)
-    /* The same call in the same frame: that one was abandoned.  */
-    if (caller && slot->frame == frame && slot->previous == caller)
-      mc_slot_kill (slot);
-    else
-      live += slot->frame != 0;
+    live += slot->frame != 0;
   return live;
 }
 
@@ -264,19 +292,18 @@ grow (struct mc_thread_state *thread, unsigned index, struct mc_batch *last)
 /* The batch for the cursor, which is at the end of one.  */
 static struct mc_batch *
 next_batch (struct mc_thread_state *thread, unsigned index, uintptr_t frame,
-            const void *caller, size_t size,
-            const struct mc_variable *variable)
+            size_t size, const struct mc_variable *variable)
 {
   struct mc_ring *ring = &thread->rings[index];
   struct mc_batch *batch = ring->current;
-  bool is_crowded = !batch || 2 * ring->skipped > batch->total;
+  bool is_crowded = !batch || ring->skipped > batch->total / 2;
   if (is_crowded && batch && batch->next)
     return batch->next;
 
   if (is_crowded)
     {
       int saved_errno = errno;
-      is_crowded = !batch || 2 * reclaim (ring, frame, caller) > batch->total;
+      is_crowded = !batch || 2 * reclaim (ring, frame) > batch->total;
       if (is_crowded && (batch || size >= MIN_LARGE_SLOT))
         check_room (thread, frame, size, variable);
       if (is_crowded)
@@ -286,12 +313,13 @@ next_batch (struct mc_thread_state *thread, unsigned index, uintptr_t frame,
   if (is_crowded && batch)
     return batch->next;
   ring->skipped = 0;
+  ring->lap++;
   return ring->first;
 }
 
 struct mc_variable_chunk *
-mc_ring_advance (unsigned index, uintptr_t frame, const void *caller,
-                 size_t size, const struct mc_variable *variable)
+mc_ring_advance (unsigned index, uintptr_t frame, size_t size,
+                 const struct mc_variable *variable)
 {
   if (index >= MC_RINGS)
     report_overflow (variable, size, 0);
@@ -303,7 +331,7 @@ mc_ring_advance (unsigned index, uintptr_t frame, const void *caller,
     if (!slot)
       {
         struct mc_batch *batch
-            = next_batch (thread, index, frame, caller, size, variable);
+            = next_batch (thread, index, frame, size, variable);
         ring->current = batch;
         slot = batch->slots;
       }

@@ -32,7 +32,8 @@ struct mc_ring
   struct mc_batch *first;
   struct mc_batch *current;
   /* The live slots that this lap has passed.  */
-  size_t skipped;
+  uint32_t skipped;
+  uint32_t lap;
 };
 
 /* Ring I has slots of 2^I bytes, aligned to their size.  */
@@ -79,9 +80,9 @@ mc_slot_kill (struct mc_variable_chunk *slot)
 }
 
 /* A dead slot of ring INDEX, when the one at the cursor is not.  The slot is
-   for SIZE bytes of the function at FRAME, which called from CALLER.  */
+   for SIZE bytes of the function at FRAME.  */
 struct mc_variable_chunk *mc_ring_advance (unsigned index, uintptr_t frame,
-                                           const void *caller, size_t size,
+                                           size_t size,
                                            const struct mc_variable *variable);
 
 /* End THREAD's locals whose frame lies in [LOW, HIGH].  */

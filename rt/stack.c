@@ -1,6 +1,7 @@
 /* The life of a local.  In its chunk, FRAME is that of its function, and NEXT
    the following slot of its batch.  PREVIOUS is the function's last block for
-   alloca and VLAs, and otherwise the call that entered it.  */
+   alloca and VLAs, and otherwise the call that entered it.  TRACE is the
+   lap of the ring in which it began.  */
 
 #include "stack.h"
 
@@ -15,10 +16,9 @@ ring_index (size_t size, unsigned alignment_log2)
   return index > alignment_log2 ? index : alignment_log2;
 }
 
-/* CALLER is null for alloca and VLAs, since one call can make many.  */
 static inline __attribute__ ((always_inline)) void *
 enter (const struct mc_variable *variable, uintptr_t frame, bool track_unset,
-       size_t size, const void *caller, void *previous)
+       size_t size, void *previous)
 {
   unsigned index = ring_index (size, variable->alignment_log2);
   struct mc_thread_state *thread = mc_own_thread;
@@ -26,7 +26,7 @@ enter (const struct mc_variable *variable, uintptr_t frame, bool track_unset,
       = thread && index < MC_RINGS ? thread->rings[index].cursor : NULL;
   if (__builtin_expect (!slot || mc_chunk_is_live (&slot->chunk), 0))
     {
-      slot = mc_ring_advance (index, frame, caller, size, variable);
+      slot = mc_ring_advance (index, frame, size, variable);
       thread = mc_own_thread;
     }
 
@@ -37,6 +37,7 @@ enter (const struct mc_variable *variable, uintptr_t frame, bool track_unset,
 
   thread->rings[index].cursor = slot->next;
   slot->chunk.write_end = (intptr_t)(start + size);
+  slot->chunk.trace = thread->rings[index].lap;
   slot->chunk.kind = MC_CHUNK_STACK;
   slot->variable = variable;
   slot->previous = previous;
@@ -49,15 +50,15 @@ void *
 __memcheck_enter (const struct mc_variable *variable, uintptr_t frame,
                   int track_unset)
 {
-  void *caller = __builtin_return_address (0);
-  return enter (variable, frame, track_unset, variable->size, caller, caller);
+  return enter (variable, frame, track_unset, variable->size,
+                __builtin_return_address (0));
 }
 
 void *
 __memcheck_alloca (const struct mc_variable *variable, uintptr_t frame,
                    int track_unset, size_t size, void *previous)
 {
-  return enter (variable, frame, track_unset, size, NULL, previous);
+  return enter (variable, frame, track_unset, size, previous);
 }
 
 /* The slot at ADDRESS if it is live.  A sweep may have been there first.  */
