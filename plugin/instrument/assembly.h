@@ -1,0 +1,94 @@
+/* Composing one asm statement with a cold path.
+
+       assembly code (place);
+       asm_name shadow = code.in_register (value);
+       code.hot ("testq " + shadow.word () + "," + shadow.word ());
+       code.to_cold ("jnz");
+       code.trap (MC_TRAP_USE, check, {});
+       code.replace (stmt);  */
+
+#ifndef MEMCHECK_ASSEMBLY_H
+#define MEMCHECK_ASSEMBLY_H
+
+#include "builder.h"
+
+namespace memcheck
+{
+
+/* An operand, and its names at each width.  */
+struct asm_name
+{
+  std::string sized (unsigned bytes) const;
+
+  std::string
+  word () const
+  {
+    return sized (sizeof (uint64_t));
+  }
+
+  /* As it is, for a vector register.  */
+  std::string
+  plain () const
+  {
+    return "%" + name;
+  }
+
+  std::string name;
+};
+
+class assembly
+{
+public:
+  explicit assembly (location_t place) : m_place (place), m_setup (place) {}
+
+  /* VALUE in a general register, of which only its own bytes are valid.  */
+  asm_name in_register (tree value);
+  /* The same, or a constant that fits a push.  */
+  asm_name pushable (tree value);
+  asm_name input (const char *constraint, tree value);
+  /* A register that shares with no input.  */
+  asm_name output (tree result);
+  asm_name scratch (const char *constraint = "=&r",
+                    tree type = uint64_type_node);
+  /* A register that holds VALUE at first, and RESULT in the end.  */
+  asm_name update (tree result, tree value);
+
+  void hot (const std::string &instruction);
+  void cold (const std::string &instruction);
+  /* JUMP is a mnemonic.  */
+  void to_cold (const char *jump);
+
+  /* Add a trap to the cold path, which then goes back unless IS_LAST is
+     false.  RESULT may be null.  */
+  void trap (mc_trap kind, const marker &check,
+             std::initializer_list<asm_name> operands,
+             const asm_name *result = nullptr);
+  void trap_at (location_t place, bool is_last, mc_trap kind,
+                const marker &check, std::initializer_list<asm_name> operands,
+                const asm_name *result);
+  /* The label of a site in the cold path, with no trap.  */
+  std::string site (const marker &check);
+
+  /* Gives the builder, which holds the statement.  */
+  builder &finish ();
+  void replace (gasm *marker_stmt);
+
+private:
+  asm_name add (std::vector<tree> &operands, const char *constraint,
+                tree value);
+  void add_site (location_t place, mc_trap kind, const marker &check);
+
+  location_t m_place;
+  builder m_setup;
+  std::vector<tree> m_outputs;
+  std::vector<tree> m_inputs;
+  std::string m_hot;
+  std::string m_cold;
+};
+
+/* Put what B holds, which defines STMT's result, in the place of STMT.  */
+void replace_marker (gasm *stmt, builder &b);
+
+}
+
+#endif

@@ -1,0 +1,52 @@
+/* Markers become x86-64 instructions.
+
+   Each test is one asm statement that holds its own cold path, out of line.
+   So a check adds no basic block, and its slow path costs the register
+   allocator nothing.  abi.h describes the cold path.  */
+
+#ifndef MEMCHECK_EMIT_H
+#define MEMCHECK_EMIT_H
+
+#include "builder.h"
+
+namespace memcheck
+{
+
+struct placed_marker
+{
+  marker check;
+  location_t place;
+};
+
+/* One test for several ACCESS markers on the same base.  */
+struct bounds_test
+{
+  /* The first marker, which the test replaces.  */
+  gasm *stmt;
+  tree id;
+  tree base;
+  /* The offsets from BASE that must lie in the chunk.  */
+  int64_t low;
+  int64_t high;
+  bool is_write;
+  bool tests_start;
+  /* If the test fails, the runtime judges each of these in turn.  */
+  std::vector<placed_marker> accesses;
+};
+
+void emit_bounds_test (const bounds_test &test);
+
+/* Gives the id.  Goes at the end of BB, or before USER if BB is null.  */
+tree emit_lookup (tree origin, uint32_t channel, gimple *user, basic_block bb);
+
+void emit_escape (gasm *stmt, const marker &check, tree id);
+
+/* Any other kind.  It is removed if its operands show that it cannot fire.  */
+void emit_marker (gasm *stmt, const marker &check);
+
+/* A result becomes 0.  */
+void remove_marker (gasm *stmt);
+
+}
+
+#endif

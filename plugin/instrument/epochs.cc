@@ -1,0 +1,80 @@
+/* Spans in which no block's life can end.  */
+
+#include "epochs.h"
+
+namespace memcheck
+{
+
+namespace
+{
+
+bool
+ends_epoch_p (gimple *stmt)
+{
+  if (gasm *asm_stmt = dyn_cast<gasm *> (stmt))
+    return !as_marker (asm_stmt);
+  if (!is_gimple_call (stmt)
+      || gimple_call_builtin_p (stmt, BUILT_IN_DWARF_CFA)
+      || !gimple_has_side_effects (stmt))
+    return false;
+  tree callee = gimple_call_fndecl (stmt);
+  return !callee || !keeps_blocks_alive_p (callee);
+}
+
+/* The epoch in which control enters BB, if all the predecessors that have one
+   agree, and otherwise 0.  */
+unsigned
+common_epoch (basic_block bb, const std::vector<unsigned> &on_exit)
+{
+  unsigned common = 0;
+  edge e;
+  edge_iterator ei;
+  FOR_EACH_EDGE (e, ei, bb->preds)
+    {
+      unsigned each = on_exit[e->src->index];
+      if (each && common && each != common)
+        return 0;
+      common = each ? each : common;
+    }
+  return common;
+}
+
+}
+
+/* Optimistic: a loop is taken to stay in its epoch until its latch shows
+   otherwise.  */
+std::vector<dated_marker>
+date_markers (function *fun)
+{
+  std::vector<basic_block> blocks = blocks_in_order (fun);
+  std::vector<bool> starts_epoch (last_basic_block_for_fn (fun));
+  std::vector<dated_marker> markers;
+  for (bool changed = true; changed;)
+    {
+      std::vector<unsigned> on_exit (starts_epoch.size ());
+      unsigned last = on_exit[ENTRY_BLOCK] = 1;
+      markers.clear ();
+      for (basic_block bb : blocks)
+        {
+          unsigned epoch
+              = starts_epoch[bb->index] ? 0 : common_epoch (bb, on_exit);
+          starts_epoch[bb->index] = !epoch;
+          epoch = epoch ? epoch : ++last;
+          for (gimple_stmt_iterator gsi = gsi_start_bb (bb); !gsi_end_p (gsi);
+               gsi_next (&gsi))
+            if (gasm *stmt = as_marker (gsi_stmt (gsi)))
+              markers.push_back ({ stmt, epoch });
+            else if (ends_epoch_p (gsi_stmt (gsi)))
+              epoch = ++last;
+          on_exit[bb->index] = epoch;
+        }
+
+      changed = false;
+      for (basic_block bb : blocks)
+        if (!starts_epoch[bb->index] && !common_epoch (bb, on_exit))
+          changed = starts_epoch[bb->index] = true;
+    }
+  return markers;
+}
+
+}

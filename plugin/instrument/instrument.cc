@@ -1,0 +1,152 @@
+/* The two passes, and what they need from the rest of the compiler.  */
+
+#include "instrument.h"
+
+#include "bounds.h"
+#include "known-calls.h"
+#include "emit.h"
+#include "escapes.h"
+#include "foreign.h"
+#include "front-end.h"
+#include "keep-alive.h"
+#include "literals.h"
+#include "locals.h"
+#include "memory-state.h"
+#include "merge.h"
+#include "pass.h"
+#include "settings.h"
+#include "strict.h"
+#include "unit.h"
+#include "uses.h"
+
+namespace memcheck
+{
+
+namespace
+{
+
+unsigned
+place_checks (function *fun)
+{
+  undo_front_end_changes (fun);
+  if (checked_function_p (fun->decl))
+    {
+      replace_literals (fun);
+      local_table locals (fun);
+
+      /* Each step inserts next to the program's own statements, so the order
+         here is the order of the checks at run time.  */
+      std::vector<gimple *> stmts = program_statements (fun);
+      origin_table origins (fun);
+      shadow_table shadows (locals);
+      if (settings.uninit)
+        check_uses (shadows, stmts);
+      for (gimple *stmt : stmts)
+        {
+          if (settings.strict)
+            check_pointer_rules (stmt, origins);
+          check_bounds (stmt, origins, locals);
+          note_escapes (stmt, origins);
+        }
+      keep_pointers_alive (fun, stmts);
+      if (settings.uninit)
+        track_memory_state (fun, stmts, shadows, locals);
+      for (gimple *stmt : stmts)
+        if (gcall *call = dyn_cast<gcall *> (stmt))
+          instrument_call (call, origins);
+        else if (gasm *asm_stmt = dyn_cast<gasm *> (stmt))
+          instrument_asm (asm_stmt);
+    }
+  mark_virtual_operands_for_renaming (fun);
+  return TODO_update_ssa;
+}
+
+unsigned
+lower_checks (function *fun)
+{
+  if (checked_function_p (fun->decl))
+    {
+      guard_foreign_calls (fun);
+      add_checked_function (fun->decl);
+    }
+  /* Even an unchecked function has markers once it inlines a checked one.  */
+  merge_and_emit_markers (fun);
+  mark_virtual_operands_for_renaming (fun);
+  return TODO_update_ssa_only_virtuals;
+}
+
+/* Markers count as statements, so that checked functions look about this
+   many times larger to the inliner.  */
+const int inlining_allowance = 2;
+
+#define ALLOW_FOR_MARKERS(field) \
+  (global_options.field *= global_options_set.field ? 1 : inlining_allowance)
+
+void
+adjust_options ()
+{
+  /* Traces of allocations follow frame pointers.  */
+  flag_omit_frame_pointer = 0;
+  /* These would make one of two functions, or of two objects.  */
+  flag_ipa_icf = flag_ipa_icf_functions = flag_ipa_icf_variables = 0;
+  /* This would drop the iteration that goes out of bounds.  */
+  flag_aggressive_loop_optimizations = 0;
+  /* Scopes end at the clobbers that this asks for.  */
+  flag_stack_reuse = SR_ALL;
+
+  ALLOW_FOR_MARKERS (x_param_early_inlining_insns);
+  ALLOW_FOR_MARKERS (x_param_max_inline_insns_auto);
+  ALLOW_FOR_MARKERS (x_param_max_inline_insns_single);
+}
+
+void
+start_unit (void *, void *)
+{
+  if (!TARGET_LP64)
+    fatal_error (UNKNOWN_LOCATION, "memcheck supports %<-m64%> only");
+  if (ASSEMBLER_DIALECT != ASM_ATT)
+    fatal_error (UNKNOWN_LOCATION, "memcheck cannot be used with "
+                                   "%<-masm=intel%>");
+  if (flag_sanitize & (SANITIZE_ADDRESS | SANITIZE_THREAD | SANITIZE_LEAK))
+    fatal_error (UNKNOWN_LOCATION,
+                 "memcheck cannot be used with %<-fsanitize=address%>, "
+                 "%<thread%> or %<leak%>, which replace %<malloc%> too");
+}
+
+bool
+resolves_ifunc_p (cgraph_node *node, void *)
+{
+  return node->ifunc_resolver;
+}
+
+}
+
+bool
+checked_function_p (tree fndecl)
+{
+  if (lookup_attribute ("naked", DECL_ATTRIBUTES (fndecl)))
+    return false;
+  /* A resolver runs before the runtime has its address space.  */
+  cgraph_node *node = cgraph_node::get (fndecl);
+  return !node
+         || !node->call_for_symbol_and_aliases (resolves_ifunc_p, nullptr,
+                                                true);
+}
+
+void
+register_instrumentation (const char *plugin_name)
+{
+  adjust_options ();
+  register_callback (plugin_name, PLUGIN_START_UNIT, start_unit, nullptr);
+  register_front_end_changes (plugin_name);
+  register_callback (
+      plugin_name, PLUGIN_ALL_IPA_PASSES_START,
+      [] (void *, void *) { replace_literals_in_initializers (); }, nullptr);
+  add_pass (plugin_name, "memcheck", place_checks, PASS_POS_INSERT_AFTER,
+            "ubsan");
+  add_pass (plugin_name, "memcheck_lower", lower_checks,
+            PASS_POS_INSERT_BEFORE, "optimized");
+  register_unit_table (plugin_name);
+}
+
+}

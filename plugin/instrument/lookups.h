@@ -1,0 +1,33 @@
+/* Finding the chunk of each origin, as seldom as possible.  */
+
+#ifndef MEMCHECK_LOOKUPS_H
+#define MEMCHECK_LOOKUPS_H
+
+#include "epochs.h"
+
+namespace memcheck
+{
+
+class lookup_table
+{
+public:
+  explicit lookup_table (const std::vector<dated_marker> &markers);
+
+  /* Inlining can show that ORIGIN, which USER has as a parameter, a result or
+     a loaded pointer, was computed from another.  Gives the earliest.  */
+  tree true_origin (tree origin, gimple *user) const;
+
+  /* The id of the chunk of ORIGIN, available at USER.  Users must come in
+     dominator order.  */
+  tree chunk_id (tree origin, gimple *user, uint32_t channel);
+
+private:
+  /* The origin of each pointer that escapes.  */
+  std::map<tree, tree> m_escaped;
+  /* The ids of each origin.  A constant address counts under its object.  */
+  std::map<tree, std::vector<tree>> m_ids;
+};
+
+}
+
+#endif

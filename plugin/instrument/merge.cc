@@ -1,0 +1,180 @@
+/* The last look at a function's markers.  */
+
+#include "merge.h"
+
+#include "emit.h"
+#include "epochs.h"
+#include "lookups.h"
+
+namespace memcheck
+{
+
+namespace
+{
+
+/* Beyond this, offsets are not merged, so that sums fit an instruction.  */
+const int64_t max_offset = 1 << 24;
+
+/* Move the constant part of BASE into the offset of ACCESS.  */
+void
+strip_offset (tree &base, tree origin, marker &access)
+{
+  while (base != origin && TREE_CODE (base) == SSA_NAME)
+    {
+      gimple *stmt = SSA_NAME_DEF_STMT (base);
+      if (!is_gimple_assign (stmt))
+        return;
+      tree inner = gimple_assign_rhs1 (stmt);
+      poly_int64 offset = 0;
+      if (gimple_assign_rhs_code (stmt) == POINTER_PLUS_EXPR
+          && TREE_CODE (gimple_assign_rhs2 (stmt)) == INTEGER_CST)
+        offset = int_cst_value (gimple_assign_rhs2 (stmt));
+      else if (TREE_CODE (inner) == ADDR_EXPR)
+        {
+          inner = get_addr_base_and_unit_offset (TREE_OPERAND (inner, 0),
+                                                 &offset);
+          if (!inner || TREE_CODE (inner) != MEM_REF)
+            return;
+          offset += int_cst_value (TREE_OPERAND (inner, 1));
+          inner = TREE_OPERAND (inner, 0);
+        }
+      else
+        return;
+
+      int64_t step = offset.to_constant ();
+      if (TREE_CODE (inner) != SSA_NAME
+          || SSA_NAME_OCCURS_IN_ABNORMAL_PHI (inner)
+          || !IN_RANGE (step, -max_offset, max_offset)
+          || !IN_RANGE (access.offset, -max_offset, max_offset))
+        return;
+      access.offset += step;
+      base = inner;
+    }
+}
+
+class access_merger
+{
+public:
+  explicit access_merger (lookup_table &lookups) : m_lookups (lookups) {}
+
+  void add (gasm *stmt, marker access, unsigned epoch);
+  void emit ();
+
+private:
+  lookup_table &m_lookups;
+  std::vector<bounds_test> m_tests;
+  /* The indices of the tests, by chunk id, base and epoch.  */
+  std::map<std::tuple<tree, tree, unsigned>, std::vector<size_t>> m_index;
+};
+
+void
+access_merger::add (gasm *stmt, marker access, unsigned epoch)
+{
+  const size_t max_candidates = 16, max_accesses = 32;
+  tree origin = m_lookups.true_origin (marker_operand (stmt, 0), stmt);
+  tree base = marker_operand (stmt, 1);
+  strip_offset (base, origin, access);
+  tree id = m_lookups.chunk_id (origin, stmt, access.channel);
+
+  /* A chunk starts at or below each pointer that finds it.  */
+  bool from_origin = operand_equal_p (base, origin) && access.offset >= 0;
+  int64_t low = from_origin ? 0 : access.offset;
+  int64_t high = access.offset + access.size;
+  bool is_write = access.flags & MC_SITE_WRITE;
+
+  std::vector<size_t> &candidates = m_index[{ id, base, epoch }];
+  for (size_t i = candidates.size (), tried = 0;
+       i-- > 0 && tried++ < max_candidates;)
+    {
+      bounds_test &earlier = m_tests[candidates[i]];
+      if (!dominated_by_p (CDI_DOMINATORS, gimple_bb (stmt),
+                           gimple_bb (earlier.stmt)))
+        continue;
+      if (earlier.low > low || earlier.high < high
+          || earlier.is_write < is_write)
+        {
+          /* Only within a block is this access sure to follow that one.  */
+          if (gimple_bb (earlier.stmt) != gimple_bb (stmt)
+              || earlier.accesses.size () >= max_accesses)
+            continue;
+          earlier.low = MIN (earlier.low, low);
+          earlier.high = MAX (earlier.high, high);
+          earlier.is_write |= is_write;
+          earlier.tests_start |= !from_origin;
+          earlier.accesses.push_back ({ access, gimple_location (stmt) });
+        }
+      return remove_marker (stmt);
+    }
+  candidates.push_back (m_tests.size ());
+  m_tests.push_back ({ stmt,
+                       id,
+                       base,
+                       low,
+                       high,
+                       is_write,
+                       !from_origin,
+                       { { access, gimple_location (stmt) } } });
+}
+
+void
+access_merger::emit ()
+{
+  for (const bounds_test &test : m_tests)
+    emit_bounds_test (test);
+}
+
+/* Finds the markers that test what a dominating one of their kind has.  */
+class repeat_finder
+{
+public:
+  bool
+  repeats_p (gasm *stmt, const marker &check)
+  {
+    std::vector<basic_block> &earlier
+        = m_seen[{ marker_operand (stmt, 0), check.offset - check.size }];
+    const size_t max_candidates = 8;
+    for (basic_block each : earlier)
+      if (dominated_by_p (CDI_DOMINATORS, gimple_bb (stmt), each))
+        return true;
+    if (earlier.size () == max_candidates)
+      earlier.erase (earlier.begin ());
+    earlier.push_back (gimple_bb (stmt));
+    return false;
+  }
+
+private:
+  std::map<std::pair<tree, int64_t>, std::vector<basic_block>> m_seen;
+};
+
+}
+
+void
+merge_and_emit_markers (function *fun)
+{
+  calculate_dominance_info (CDI_DOMINATORS);
+  std::vector<dated_marker> markers = date_markers (fun);
+  lookup_table lookups (markers);
+  access_merger accesses (lookups);
+  repeat_finder ranges, uses;
+
+  for (auto [stmt, epoch] : markers)
+    {
+      marker check = marker::of (stmt);
+      if (check.kind == MARK_ACCESS)
+        accesses.add (stmt, check, epoch);
+      else if (check.kind == MARK_ESCAPE)
+        {
+          tree origin = lookups.true_origin (marker_operand (stmt, 0), stmt);
+          emit_escape (stmt, check, lookups.chunk_id (origin, stmt, 0));
+        }
+      else if ((check.kind == MARK_RANGE && ranges.repeats_p (stmt, check))
+               || (check.kind == MARK_USE && uses.repeats_p (stmt, check)))
+        remove_marker (stmt);
+      else
+        emit_marker (stmt, check);
+    }
+  accesses.emit ();
+  free_dominance_info (CDI_DOMINATORS);
+}
+
+}

@@ -1,0 +1,243 @@
+/* How each operation of GIMPLE passes on the unset bits of its operands.  */
+
+#include "shadow-rules.h"
+
+#include "shadows.h"
+
+namespace memcheck
+{
+
+namespace
+{
+
+bool
+discrete_p (tree type)
+{
+  return narrow_type_p (type) && !SCALAR_FLOAT_TYPE_P (type);
+}
+
+bool
+scalar_p (tree type)
+{
+  return INTEGRAL_TYPE_P (type) || POINTER_TYPE_P (type)
+         || SCALAR_FLOAT_TYPE_P (type);
+}
+
+/* The front end turns `flags & 0x80' into `(signed char) flags < 0'.  */
+bool
+sign_test_p (const operation &op)
+{
+  tree type = TREE_TYPE (op.operands[0]);
+  return (op.code == LT_EXPR || op.code == GE_EXPR) && discrete_p (type)
+         && !TYPE_UNSIGNED (type) && integer_zerop (op.operands[1]);
+}
+
+shadow_rule
+rule_of (const operation &op)
+{
+  tree source = TREE_TYPE (op.operands[0]);
+  bool is_discrete = discrete_p (op.type) && discrete_p (source);
+  switch (op.code)
+    {
+    case SSA_NAME:
+    case PAREN_EXPR:
+      return RULE_COPY;
+    case VIEW_CONVERT_EXPR:
+      return narrow_type_p (op.type) == narrow_type_p (source)
+                     && all_unset (op.type) == all_unset (source)
+                 ? RULE_COPY
+                 : RULE_SET;
+    CASE_CONVERT:
+      if (SCALAR_FLOAT_TYPE_P (source))
+        break;
+      if (is_discrete && all_unset (op.type) == all_unset (source))
+        return RULE_COPY;
+      gcc_fallthrough ();
+    case BIT_FIELD_REF:
+    case BIT_AND_EXPR:
+    case BIT_IOR_EXPR:
+    case BIT_XOR_EXPR:
+    case BIT_NOT_EXPR:
+    case LSHIFT_EXPR:
+    case RSHIFT_EXPR:
+    case LROTATE_EXPR:
+    case RROTATE_EXPR:
+      return is_discrete ? RULE_BITWISE : RULE_SET;
+    case PLUS_EXPR:
+    case MINUS_EXPR:
+    case MULT_EXPR:
+    case NEGATE_EXPR:
+    case POINTER_PLUS_EXPR:
+    case POINTER_DIFF_EXPR:
+      if (is_discrete)
+        return RULE_CARRY;
+      break;
+    default:
+      break;
+    }
+  return scalar_p (op.type) && scalar_p (source) ? RULE_ALL : RULE_SET;
+}
+
+/* The bits of VALUE in a word, with anything above them.  */
+tree
+bits_of (builder &b, tree value)
+{
+  return b.convert (uint64_type_node, value);
+}
+
+/* SHADOW as a number of the width and signedness of TYPE.  */
+tree
+like (builder &b, tree shadow, tree type)
+{
+  return b.convert (build_nonstandard_integer_type (TYPE_PRECISION (type),
+                                                    TYPE_UNSIGNED (type)),
+                    shadow);
+}
+
+tree
+all_if (builder &b, tree shadow, tree type)
+{
+  tree any = b.convert (uint64_type_node, b.binary (NE_EXPR, boolean_type_node,
+                                                    shadow, b.word (0)));
+  return b.words (BIT_AND_EXPR, b.unary (NEGATE_EXPR, uint64_type_node, any),
+                  b.word (all_unset (type)));
+}
+
+/* In `a & b' a set 0 decides its bit, and in `a | b' a set 1.  */
+tree
+apply_mask (builder &b, const operation &op, const tree *shadows)
+{
+  tree result = b.words (BIT_AND_EXPR, shadows[0], shadows[1]);
+  for (int i = 0; i < 2; i++)
+    {
+      if (integer_zerop (shadows[i]))
+        continue;
+      tree open = bits_of (b, op.operands[1 - i]);
+      if (op.code == BIT_IOR_EXPR)
+        open = b.unary (BIT_NOT_EXPR, uint64_type_node, open);
+      result = b.words (BIT_IOR_EXPR, result,
+                        b.words (BIT_AND_EXPR, shadows[i], open));
+    }
+  return result;
+}
+
+tree
+apply_bitwise (builder &b, const operation &op, const tree *shadows)
+{
+  tree result;
+  switch (op.code)
+    {
+    case BIT_AND_EXPR:
+    case BIT_IOR_EXPR:
+      return apply_mask (b, op, shadows);
+    case BIT_XOR_EXPR:
+      return b.words (BIT_IOR_EXPR, shadows[0], shadows[1]);
+    case BIT_NOT_EXPR:
+      return shadows[0];
+    case BIT_FIELD_REF:
+      result = b.words (RSHIFT_EXPR, shadows[0], b.word (op.first_bit));
+      break;
+    CASE_CONVERT:
+      result = like (b, shadows[0], TREE_TYPE (op.operands[0]));
+      break;
+    default:
+      result = like (b, shadows[0], op.type);
+      result = b.binary (op.code, TREE_TYPE (result), result, op.operands[1]);
+      result = b.words (BIT_IOR_EXPR, bits_of (b, result),
+                        all_if (b, shadows[1], op.type));
+      break;
+    }
+  return b.words (BIT_AND_EXPR, bits_of (b, result),
+                  b.word (all_unset (op.type)));
+}
+
+}
+
+operation::operation (gimple *stmt)
+{
+  if (gimple_call_builtin_p (stmt, BUILT_IN_EXPECT))
+    {
+      code = SSA_NAME;
+      type = long_integer_type_node;
+      operands[count++] = gimple_call_arg (stmt, 0);
+    }
+  else if (is_a<gcond *> (stmt))
+    {
+      code = gimple_cond_code (stmt);
+      type = boolean_type_node;
+      operands[count++] = gimple_cond_lhs (stmt);
+      operands[count++] = gimple_cond_rhs (stmt);
+    }
+  else if (is_gimple_assign (stmt) && !gimple_vuse (stmt))
+    {
+      code = gimple_assign_rhs_code (stmt);
+      type = TREE_TYPE (gimple_assign_lhs (stmt));
+      for (; count + 1 < gimple_num_ops (stmt); count++)
+        operands[count] = gimple_op (stmt, count + 1);
+    }
+  else
+    return;
+
+  if (code == ADDR_EXPR)
+    {
+      /* `&p->a[i]' is a sum.  */
+      tree ref = TREE_OPERAND (operands[0], 0);
+      for (count = 0; handled_component_p (ref); ref = TREE_OPERAND (ref, 0))
+        if (TREE_CODE (ref) == ARRAY_REF && count < ARRAY_SIZE (operands) - 1
+            && narrow_type_p (TREE_TYPE (TREE_OPERAND (ref, 1))))
+          operands[count++] = TREE_OPERAND (ref, 1);
+      if (TREE_CODE (ref) == MEM_REF)
+        operands[count++] = TREE_OPERAND (ref, 0);
+      rule = RULE_CARRY;
+      return;
+    }
+  if (code == BIT_FIELD_REF)
+    first_bit = tree_to_uhwi (TREE_OPERAND (operands[0], 2));
+  if (REFERENCE_CLASS_P (operands[0]))
+    operands[0] = TREE_OPERAND (operands[0], 0);
+  if (count == 2 && sign_test_p (*this))
+    {
+      code = BIT_FIELD_REF;
+      first_bit = TYPE_PRECISION (TREE_TYPE (operands[0])) - 1;
+      type = boolean_type_node;
+    }
+  rule = rule_of (*this);
+}
+
+bool
+operation::loses_nothing_p () const
+{
+  if (rule != RULE_BITWISE)
+    return rule != RULE_SET;
+  return code == BIT_XOR_EXPR || code == BIT_NOT_EXPR
+         || (CONVERT_EXPR_CODE_P (code)
+             && TYPE_PRECISION (type)
+                    >= TYPE_PRECISION (TREE_TYPE (operands[0])));
+}
+
+tree
+operation::apply (builder &b, const tree *shadows) const
+{
+  if (rule == RULE_BITWISE)
+    return apply_bitwise (b, *this, shadows);
+
+  tree any = b.word (0);
+  for (unsigned i = 0; i < count; i++)
+    any = b.words (BIT_IOR_EXPR, any, shadows[i]);
+  /* The low bits of `x * 256' are set, whatever X is.  */
+  if (rule == RULE_CARRY && code == MULT_EXPR
+      && TREE_CODE (operands[1]) == INTEGER_CST
+      && !integer_zerop (operands[1]))
+    return b.words (LSHIFT_EXPR, any, b.word (tree_ctz (operands[1])));
+  return rule == RULE_ALL ? all_if (b, any, type) : any;
+}
+
+tree
+smear (builder &b, tree shadow, tree type)
+{
+  tree above = b.unary (NEGATE_EXPR, uint64_type_node, shadow);
+  return b.words (BIT_AND_EXPR, b.words (BIT_IOR_EXPR, shadow, above),
+                  b.word (all_unset (type)));
+}
+
+}

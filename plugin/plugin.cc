@@ -1,0 +1,34 @@
+/* The plugin's entry point.  */
+
+#include "gcc-compat.h"
+
+#include "plugin-version.h"
+
+#include "instrument/instrument.h"
+#include "roots.h"
+#include "settings.h"
+
+#pragma GCC visibility push(default)
+
+int plugin_is_GPL_compatible;
+
+int
+plugin_init (plugin_name_args *plugin, plugin_gcc_version *version)
+{
+  if (!plugin_default_version_check (version, &gcc_version))
+    {
+      error ("memcheck was built for GCC %s, but this is GCC %s; run its "
+             "%<configure%> script with %<CC%> and %<CXX%> set to this "
+             "compiler, and install it again",
+             gcc_version.basever, version->basever);
+      return 1;
+    }
+  if (!memcheck::read_settings (plugin))
+    return 1;
+
+  memcheck::register_roots (plugin->base_name);
+  memcheck::register_instrumentation (plugin->base_name);
+  return 0;
+}
+
+#pragma GCC visibility pop

@@ -1,0 +1,68 @@
+/* The plugin's arguments.  */
+
+#include "settings.h"
+
+#include "spellcheck.h"
+
+namespace memcheck
+{
+
+plugin_settings settings;
+
+namespace
+{
+
+struct argument
+{
+  const char *name;
+  bool plugin_settings::*field;
+  bool value;
+};
+
+const argument arguments[] = {
+  { "no-uninit", &plugin_settings::uninit, false },
+  { "strict", &plugin_settings::strict, true },
+};
+
+bool
+read_argument (const plugin_argument &given)
+{
+  auto_vec<const char *> names;
+  for (const argument &known : arguments)
+    {
+      names.safe_push (known.name);
+      if (strcmp (known.name, given.key) != 0)
+        continue;
+      if (given.value)
+        {
+          error ("%<-fplugin-arg-memcheck-%s%> takes no value, but has %qs",
+                 given.key, given.value);
+          return false;
+        }
+      settings.*known.field = known.value;
+      return true;
+    }
+
+  const char *nearest = *std::min_element (
+      names.begin (), names.end (), [&] (const char *a, const char *b) {
+        return get_edit_distance (given.key, a)
+               < get_edit_distance (given.key, b);
+      });
+  error ("unknown option %<-fplugin-arg-memcheck-%s%>; did you mean "
+         "%<-fplugin-arg-memcheck-%s%>?",
+         given.key, nearest);
+  return false;
+}
+
+}
+
+bool
+read_settings (const plugin_name_args *plugin)
+{
+  bool valid = true;
+  for (int i = 0; i < plugin->argc; i++)
+    valid &= read_argument (plugin->argv[i]);
+  return valid;
+}
+
+}

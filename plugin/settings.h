@@ -1,0 +1,24 @@
+/* The plugin's arguments: -fplugin-arg-memcheck-NAME.  */
+
+#ifndef MEMCHECK_SETTINGS_H
+#define MEMCHECK_SETTINGS_H
+
+#include "gcc-compat.h"
+
+namespace memcheck
+{
+
+struct plugin_settings
+{
+  bool uninit = true;
+  bool strict = false;
+};
+
+extern plugin_settings settings;
+
+/* False after an error has been given.  */
+bool read_settings (const plugin_name_args *plugin);
+
+}
+
+#endif
