@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
+#include "access.h"
 #include "cache.h"
 #include "quarantine.h"
 #include "report/report.h"
@@ -41,9 +42,8 @@ kernel_would_grant (size_t size)
 static struct mc_slots
 find_slots (unsigned size_class)
 {
+  mc_quarantine_poll ();
   struct mc_slots slots = mc_slab_take (size_class);
-  if (!slots.bits && mc_quarantine_poll ())
-    slots = mc_slab_take (size_class);
   if (!slots.bits)
     slots = mc_slab_create (size_class);
   if (!slots.bits)
@@ -309,7 +309,7 @@ mc_heap_reallocate (void *block, size_t size, enum mc_contents contents,
   if (!chunk)
     return NULL;
   void *moved = (void *)chunk->start;
-  size_t old_size = mc_chunk_end (old) - old->start;
+  size_t old_size = mc_chunk_size (old);
   size_t copied = size < old_size ? size : old_size;
   start_block (chunk, size, contents, trace, copied);
   move_contents (moved, block, copied);

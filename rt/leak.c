@@ -10,6 +10,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "access.h"
+#include "options.h"
 #include "report/report.h"
 #include "roots.h"
 
@@ -58,6 +60,8 @@ struct check
 };
 
 typedef void block_visitor (struct check *check, const struct mc_chunk *chunk);
+
+static struct mc_root_frame exit_frame;
 
 static uint8_t *
 mark_of (const struct mc_chunk *chunk)
@@ -163,7 +167,7 @@ add_to_group (struct check *check, const struct mc_chunk *chunk)
   group->trace = chunk->trace;
   group->count++;
   group->indirect_count += *mark_of (chunk) == INDIRECT;
-  group->size += mc_chunk_end (chunk) - chunk->start;
+  group->size += mc_chunk_size (chunk);
 }
 
 static bool
@@ -199,14 +203,14 @@ find_leaks (struct check *check)
 }
 
 static void
-run_check (struct check *check, const void *return_address)
+run_check (struct check *check)
 {
   mc_scan_lock ();
   mc_slabs (&check->slab_count);
   mc_scan_clear_marks ();
   if (visit_unreached (check, 0, NULL))
     {
-      mc_roots_prepare (&check->roots, check->is_exiting, return_address);
+      mc_roots_find_runtime (&check->roots);
       mc_world_stop (&check->roots.world);
       mc_slabs (&check->slab_count);
       if (allocate_arrays (check))
@@ -245,7 +249,7 @@ report_group (const struct group *group)
 
 /* Not inlined: its frame must lie below the last one that counts.  */
 static __attribute__ ((noinline)) size_t
-check_leaks (bool is_exiting, const void *return_address)
+check_leaks (bool is_exiting, struct mc_root_frame frame)
 {
   int saved_errno = errno, cancel_state;
   pthread_setcancelstate (PTHREAD_CANCEL_DISABLE, &cancel_state);
@@ -253,8 +257,9 @@ check_leaks (bool is_exiting, const void *return_address)
   /* The hints of the last call are stale pointers.  */
   memset (__memcheck_call.hints, 0, sizeof __memcheck_call.hints);
   struct check check = { .scan = { .found = found, .reads_swap = true },
+                         .roots.frame = frame,
                          .is_exiting = is_exiting };
-  run_check (&check, return_address);
+  run_check (&check);
   if (check.error)
     dprintf (STDERR_FILENO, "memcheck: leaks were not checked: %s: %s\n",
              check.memory ? "cannot read /proc/thread-self/maps"
@@ -280,11 +285,21 @@ check_leaks (bool is_exiting, const void *return_address)
 size_t
 mc_check_leaks (void)
 {
-  return check_leaks (false, __builtin_return_address (0));
+  return check_leaks (
+      false, mc_roots_find_frame (false, __builtin_return_address (0)));
+}
+
+/* A static program loses its unwind tables before the check at exit, but
+   after the destructors that have no priority.  */
+static __attribute__ ((destructor)) void
+note_exit_frame (void)
+{
+  if (mc_options.leaks)
+    exit_frame = mc_roots_find_frame (true, __builtin_return_address (0));
 }
 
 size_t
 mc_check_leaks_at_exit (void)
 {
-  return check_leaks (true, __builtin_return_address (0));
+  return check_leaks (true, exit_frame);
 }

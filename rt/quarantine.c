@@ -2,6 +2,7 @@
 
 #include "quarantine.h"
 
+#include "access.h"
 #include "cache.h"
 #include "scan.h"
 
@@ -14,8 +15,8 @@
    good: it may hold the dynamic linker's lock, which the scan needs.  */
 #define WAIT_MILLISECONDS 50
 
-/* Idle slabs keep their pages for so many scans, and up to this size plus
-   half the greatest size of the live blocks.  */
+/* Idle slabs keep their pages for so many scans, and at least up to
+   this size in all.  */
 #define MAX_IDLE_SCANS 64
 #define MIN_IDLE_SIZE ((size_t)2 << 20)
 
@@ -68,7 +69,7 @@ scan_slabs (struct mc_scan *scan, struct mc_slab *slabs, size_t count)
             candidates |= bit;
           else if (mc_chunk_is_live (chunk))
             {
-              live_size += mc_chunk_end (chunk) - chunk->start;
+              live_size += mc_chunk_size (chunk);
               scan->work += sizeof *chunk;
               mc_scan_block (scan, chunk);
             }
@@ -181,7 +182,7 @@ age_slab (struct mc_slab *slab, size_t *allowance)
   bool is_pinned = slab->size_class >= MC_SMALL_CLASSES && slab->candidates;
   if (!slab->has_pages || (mc_slab_busy (slab) && !is_pinned))
     return;
-  size_t size = slab->count * mc_slot_size (slab->size_class);
+  size_t size = mc_slab_size (slab);
   if (slab->idle_scans++ == 0)
     return;
   if (slab->idle_scans < MAX_IDLE_SCANS && size <= *allowance)
@@ -190,6 +191,17 @@ age_slab (struct mc_slab *slab, size_t *allowance)
     mc_slot_trim (slab->chunks);
   else
     mc_slab_trim (slab);
+}
+
+/* Pages that were given back and then needed again show that the program
+   cycles through more, up to a limit in proportion to its own needs.  */
+static size_t
+idle_allowance (void)
+{
+  size_t wanted = mc_slabs_refaulted () / 4;
+  size_t limit = 2 * (MIN_IDLE_SIZE + peak_live_size);
+  return MIN_IDLE_SIZE + peak_live_size / 2
+         + (wanted < limit ? wanted : limit);
 }
 
 static void
@@ -207,7 +219,7 @@ scan_locked (void)
   /* Backwards, so that the lists hand out low addresses first.  */
   for (size_t i = count; i-- > 0;)
     scan.work += sweep_slab (&slabs[i]) * sizeof (struct mc_chunk);
-  size_t allowance = MIN_IDLE_SIZE + peak_live_size / 2;
+  size_t allowance = idle_allowance ();
   for (size_t i = 0; i < count; i++)
     age_slab (&slabs[i], &allowance);
 
@@ -223,16 +235,15 @@ is_overdue (size_t factor)
          >= factor * __atomic_load_n (&threshold, __ATOMIC_RELAXED);
 }
 
-bool
+void
 mc_quarantine_poll (void)
 {
   if (!is_overdue (1)
       || !mc_scan_try_lock (is_overdue (2) ? WAIT_MILLISECONDS : 0))
-    return false;
+    return;
   if (is_overdue (1))
     scan_locked ();
   mc_scan_unlock ();
-  return true;
 }
 
 void

@@ -1,7 +1,7 @@
 /* A freed block is reused only when a scan finds no pointer into it, so a
    dangling pointer keeps its dead chunk however long it waits.
 
-   A scan runs when the heap would have to grow, and enough has been freed to
+   A scan runs when a thread needs more slots, and enough has been freed to
    pay for it.  If the last one read 10 MB, the next is due after 5 MB.  A
    small program thus cycles through memory that stays in the cache.
 
@@ -13,14 +13,14 @@
 #ifndef MEMCHECK_QUARANTINE_H
 #define MEMCHECK_QUARANTINE_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 /* Count SIZE more bytes as freed.  Gives the total since the last scan.  */
 size_t mc_quarantine_add (size_t size);
 
-/* Scan if it is due.  True if slots may have become available.  */
-bool mc_quarantine_poll (void);
+/* Scan if it is due.  Waiting until slots run out would make other threads
+   grow the heap during each scan.  */
+void mc_quarantine_poll (void);
 
 /* Scan now.  */
 void mc_quarantine_scan (void);

@@ -43,7 +43,7 @@ struct walk
 
 struct unwinding
 {
-  struct mc_roots *roots;
+  struct mc_root_frame frame;
   bool is_exiting;
   uintptr_t return_address;
   bool is_above_exit;
@@ -70,13 +70,13 @@ visit_frame (struct _Unwind_Context *context, void *data)
   /* The DWARF numbers of %rbx, %rbp and %r12 to %r15.  */
   static const int numbers[MC_SAVED_REGISTERS] = { 3, 6, 12, 13, 14, 15 };
   struct unwinding *unwinding = data;
-  struct mc_roots *roots = unwinding->roots;
+  struct mc_root_frame *frame = &unwinding->frame;
   bool is_wanted = _Unwind_GetIP (context) == unwinding->return_address;
-  if (is_wanted || unwinding->is_above_exit || !roots->stack_pointer)
+  if (is_wanted || unwinding->is_above_exit || !frame->stack_pointer)
     {
-      roots->stack_pointer = _Unwind_GetCFA (context);
+      frame->stack_pointer = _Unwind_GetCFA (context);
       for (int i = 0; i < MC_SAVED_REGISTERS; i++)
-        roots->registers[i] = _Unwind_GetGR (context, numbers[i]);
+        frame->registers[i] = _Unwind_GetGR (context, numbers[i]);
     }
   if (unwinding->is_exiting ? unwinding->is_above_exit : is_wanted)
     return _URC_END_OF_STACK;
@@ -84,6 +84,15 @@ visit_frame (struct _Unwind_Context *context, void *data)
       = unwinding->is_exiting
         && _Unwind_GetRegionStart (context) == (uintptr_t)exit;
   return _URC_NO_REASON;
+}
+
+struct mc_root_frame
+mc_roots_find_frame (bool is_exiting, const void *return_address)
+{
+  struct unwinding unwinding = { .is_exiting = is_exiting,
+                                 .return_address = (uintptr_t)return_address };
+  _Unwind_Backtrace (visit_frame, &unwinding);
+  return unwinding.frame;
 }
 
 static int
@@ -111,13 +120,8 @@ find_runtime (struct dl_phdr_info *module, size_t size, void *data)
 }
 
 void
-mc_roots_prepare (struct mc_roots *roots, bool is_exiting,
-                  const void *return_address)
+mc_roots_find_runtime (struct mc_roots *roots)
 {
-  *roots = (struct mc_roots){ 0 };
-  struct unwinding unwinding
-      = { roots, is_exiting, (uintptr_t)return_address, false };
-  _Unwind_Backtrace (visit_frame, &unwinding);
   dl_iterate_phdr (find_runtime, roots);
 }
 
@@ -207,7 +211,7 @@ static uintptr_t
 stack_pointer_of (const struct mc_roots *roots, uintptr_t thread_pointer)
 {
   if (thread_pointer == (uintptr_t)__builtin_thread_pointer ())
-    return roots->stack_pointer;
+    return roots->frame.stack_pointer;
   for (size_t i = 0; i < roots->world.count; i++)
     {
       const struct mc_world_thread *thread = &roots->world.threads[i];
@@ -221,7 +225,7 @@ static uintptr_t
 first_stack_pointer (const struct mc_roots *roots)
 {
   if (gettid () == getpid ())
-    return roots->stack_pointer;
+    return roots->frame.stack_pointer;
   for (size_t i = 0; i < roots->world.count; i++)
     {
       const struct mc_world_thread *thread = &roots->world.threads[i];
@@ -314,8 +318,8 @@ scan_mappings (struct walk *walk)
 static void
 scan_registers (const struct mc_roots *roots, struct mc_scan *scan)
 {
-  mc_scan_readable (scan, (uintptr_t)&roots->stack_pointer,
-                    (uintptr_t)(roots->registers + MC_SAVED_REGISTERS));
+  mc_scan_readable (scan, (uintptr_t)&roots->frame,
+                    (uintptr_t)(&roots->frame + 1));
   for (size_t i = 0; i < roots->world.count; i++)
     {
       const struct mc_world_thread *thread = &roots->world.threads[i];

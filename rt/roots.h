@@ -15,11 +15,16 @@
 
 #define MC_SAVED_REGISTERS 6
 
-struct mc_roots
+/* The calling thread, as it was in the last frame that counts.  */
+struct mc_root_frame
 {
-  /* The calling thread, as it was in the last frame that counts.  */
   uintptr_t stack_pointer;
   uintptr_t registers[MC_SAVED_REGISTERS];
+};
+
+struct mc_roots
+{
+  struct mc_root_frame frame;
   struct mc_world world;
   /* The data of the runtime's library, and the size and place of its
      thread-locals below each thread pointer.  */
@@ -28,11 +33,13 @@ struct mc_roots
   size_t runtime_tls_depth;
 };
 
-/* Fill in all of ROOTS but the world.  The frames that count are those above
-   a call of exit if IS_EXITING, and otherwise those from the one that has
-   RETURN_ADDRESS.  Must come before the world stops.  */
-void mc_roots_prepare (struct mc_roots *roots, bool is_exiting,
-                       const void *return_address);
+/* The frame that called exit if IS_EXITING and there is one, and otherwise
+   the one that has RETURN_ADDRESS.  */
+struct mc_root_frame mc_roots_find_frame (bool is_exiting,
+                                          const void *return_address);
+
+/* Fill in the runtime's part of ROOTS, before the world stops.  */
+void mc_roots_find_runtime (struct mc_roots *roots);
 
 /* False, with errno set, if the mappings cannot be listed.  */
 bool mc_roots_scan (const struct mc_roots *roots, struct mc_scan *scan);

@@ -16,6 +16,9 @@
 /* The used part of a zone joins core dumps in steps of this size.  */
 #define DUMP_STEP ((size_t)64 << 20)
 
+/* Past this size, a huge page more or less makes little difference.  */
+#define HUGE_PAGES_FROM ((size_t)16 << 20)
+
 uintptr_t mc_arena;
 
 /* Small slots lie apart from large ones, so that their map is dense.  */
@@ -26,6 +29,22 @@ static size_t slab_count;
 
 static pthread_mutex_t lock = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;
 static struct mc_slab *lists[MC_CLASSES];
+static size_t refaulted;
+
+/* Small slots, their map and their chunks are dense, and in a big heap most of
+   their cost is page faults and misses in the TLB.  */
+static void
+ask_for_huge_pages (void)
+{
+  uintptr_t start = mc_arena + HUGE_PAGES_FROM;
+  size_t size = SMALL_ZONE_SIZE - HUGE_PAGES_FROM;
+  madvise ((void *)start, size, MADV_HUGEPAGE);
+  madvise (
+      (void *)MC_ALIGN_DOWN ((uintptr_t)&mc_map[start / MC_GRANULE], MC_PAGE),
+      size / MC_GRANULE * sizeof *mc_map, MADV_HUGEPAGE);
+  madvise ((char *)mc_map - MC_CHUNK_SPACE, MC_CHUNK_SPACE - HUGE_PAGES_FROM,
+           MADV_HUGEPAGE);
+}
 
 void
 mc_slabs_start (void)
@@ -40,6 +59,7 @@ mc_slabs_start (void)
                     mc_chunk_of_id (MC_WILD_ID));
   mc_region_reserve (&slot_memory, SLOT_MEMORY_SIZE, "the slots of locals");
   mc_region_reserve (&slab_table, MC_CHUNK_SPACE, "the table of slabs");
+  ask_for_huge_pages ();
 }
 
 void
@@ -59,6 +79,12 @@ mc_slabs (size_t *count)
 {
   *count = __atomic_load_n (&slab_count, __ATOMIC_ACQUIRE);
   return (struct mc_slab *)slab_table.base;
+}
+
+size_t
+mc_slabs_refaulted (void)
+{
+  return __atomic_load_n (&refaulted, __ATOMIC_RELAXED);
 }
 
 /* Like mc_region_take, for memory that holds the program's data.  */
@@ -147,6 +173,8 @@ mc_slab_take (unsigned size_class)
       slots = (struct mc_slots){ slab->available, slab };
       slab->available = 0;
       slab->idle_scans = 0;
+      if (!slab->has_pages)
+        refaulted += mc_slab_size (slab);
       slab->has_pages = true;
     }
   mc_slabs_unlock ();
@@ -184,7 +212,7 @@ mc_slab_trim (struct mc_slab *slab)
   if (!mc_slab_busy (slab))
     {
       uintptr_t start = slab->chunks->start;
-      uintptr_t end = start + slab->count * mc_slot_size (slab->size_class);
+      uintptr_t end = start + mc_slab_size (slab);
       start = MC_ALIGN_UP (start, MC_PAGE);
       end = MC_ALIGN_DOWN (end, MC_PAGE);
       if (slab->size_class >= MC_SMALL_CLASSES)

@@ -88,6 +88,12 @@ mc_slot_size (unsigned size_class)
   return (size_t)(5 + step % 4) << (step / 4 + MC_LINEAR_BITS - 2);
 }
 
+static inline size_t
+mc_slab_size (const struct mc_slab *slab)
+{
+  return slab->count * mc_slot_size (slab->size_class);
+}
+
 static inline uint64_t
 mc_slab_all (const struct mc_slab *slab)
 {
@@ -127,6 +133,9 @@ void mc_slab_trim (struct mc_slab *slab);
 
 /* Give back the pages of a large slot, which no other thread can take.  */
 void mc_slot_trim (struct mc_chunk *chunk);
+
+/* The size of the slabs that were needed again after mc_slab_trim.  */
+size_t mc_slabs_refaulted (void);
 
 /* The slabs so far.  Needs no lock.  */
 struct mc_slab *mc_slabs (size_t *count);

@@ -204,7 +204,7 @@ do_malloc_usable_size (struct caller caller, void *block)
 {
   (void)caller;
   const struct mc_chunk *chunk = mc_heap_find (block);
-  return chunk ? mc_chunk_end (chunk) - chunk->start : 0;
+  return chunk ? mc_chunk_size (chunk) : 0;
 }
 
 /* The names are weak, so that a static program can have its own.  The barrier
