@@ -64,6 +64,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/merge.h \
   plugin/instrument/origins.cc \
   plugin/instrument/origins.h \
+  plugin/instrument/padding.cc \
+  plugin/instrument/padding.h \
   plugin/instrument/records.cc \
   plugin/instrument/records.h \
   plugin/instrument/reference.cc \

@@ -249,7 +249,7 @@ builder::insert_at_end (basic_block bb)
   if (last && stmt_ends_bb_p (last))
     return insert_before (last);
   gimple_stmt_iterator gsi = gsi_last_bb (bb);
-  gsi_insert_seq_after (&gsi, release (), GSI_SAME_STMT);
+  gsi_insert_seq_after (&gsi, release (), GSI_NEW_STMT);
 }
 
 void

@@ -157,11 +157,10 @@ may_hold_address_p (tree value)
   if (TREE_CODE (value) == ADDR_EXPR)
     {
       tree base = get_base_address (TREE_OPERAND (value, 0));
-      return VAR_P (base) && !literal_p (base);
+      return DECL_P (base) && !literal_p (base);
     }
   return POINTER_TYPE_P (type)
-             ? !FUNC_OR_METHOD_TYPE_P (TREE_TYPE (type))
-             : INTEGRAL_TYPE_P (type) && TYPE_PRECISION (type) == POINTER_SIZE;
+         || (INTEGRAL_TYPE_P (type) && TYPE_PRECISION (type) == POINTER_SIZE);
 }
 
 bool

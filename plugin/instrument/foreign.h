@@ -18,7 +18,7 @@ void guard_foreign_calls (function *fun);
 /* Expose what WORD may point to, unconditionally.  */
 void expose (builder &b, tree word);
 
-/* Whether VALUE is a pointer to data, or an integer that could be one.  */
+/* Whether VALUE is a pointer, or an integer that could be one.  */
 bool may_hold_address_p (tree value);
 
 /* Whether a call to the built-in FNDECL can become a call to a library.  */

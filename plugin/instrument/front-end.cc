@@ -22,6 +22,7 @@ namespace
 std::map<tree, tree> stand_in_of_builtin;
 std::map<tree, tree> builtin_of_stand_in;
 std::map<tree, tree> unset_source_of_type;
+bool inspects_stack;
 
 tree
 stand_in_for (tree builtin)
@@ -75,6 +76,8 @@ hide_builtin (tree *node, int *, void *)
   if (TREE_CODE (*node) != CALL_EXPR)
     return NULL_TREE;
   tree callee = get_callee_fndecl (*node);
+  inspects_stack
+      |= callee && fndecl_built_in_p (callee, BUILT_IN_FRAME_ADDRESS);
   if (callee && fndecl_built_in_p (callee, BUILT_IN_NORMAL)
       && classify_libc_function (callee) == LIBC_WRAPPED
       && !scalar_copy_p (*node, callee))
@@ -183,6 +186,12 @@ register_front_end_changes (const char *plugin_name)
   register_callback (plugin_name, PLUGIN_PRAGMAS, define_macros, nullptr);
   register_callback (plugin_name, PLUGIN_PRE_GENERICIZE, change_function,
                      nullptr);
+}
+
+bool
+unit_inspects_its_stack_p ()
+{
+  return inspects_stack;
 }
 
 void

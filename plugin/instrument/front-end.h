@@ -17,6 +17,10 @@ namespace memcheck
 
 void register_front_end_changes (const char *plugin_name);
 
+/* Whether the unit asks for a frame's address.  It then compares that with
+   the addresses of locals, to measure or to scan its stack.  */
+bool unit_inspects_its_stack_p ();
+
 /* Make the stand-ins in FUN what they stand for.  */
 void undo_front_end_changes (function *fun);
 

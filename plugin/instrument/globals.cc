@@ -59,15 +59,4 @@ register_thread_locals (gimple *stmt)
     }
 }
 
-void
-pad_global (tree decl)
-{
-  uint64_t size
-      = ROUND_UP (tree_to_uhwi (DECL_SIZE_UNIT (decl)) + 1, MC_GRANULE);
-  DECL_SIZE_UNIT (decl) = size_int (size);
-  DECL_SIZE (decl) = bitsize_int (size * BITS_PER_UNIT);
-  SET_DECL_ALIGN (decl, MAX (DECL_ALIGN (decl), MC_GRANULE * BITS_PER_UNIT));
-  DECL_USER_ALIGN (decl) = 1;
-}
-
 }

@@ -18,10 +18,6 @@ variable_info describe_global (tree decl);
 /* Give each thread-local whose address STMT takes a chunk in this thread.  */
 void register_thread_locals (gimple *stmt);
 
-/* Align DECL to a granule, and leave a gap after it.  Once this is done, its
-   size no longer is that of the object.  */
-void pad_global (tree decl);
-
 }
 
 #endif

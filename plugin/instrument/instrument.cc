@@ -25,6 +25,36 @@ namespace memcheck
 namespace
 {
 
+/* Whether STMT only computes the operand of __builtin_constant_p or of its
+   kin, given the later statements that do.  */
+bool
+unevaluated_p (gimple *stmt, const std::set<gimple *> &unevaluated)
+{
+  if (gimple_call_builtin_p (stmt, BUILT_IN_CONSTANT_P)
+      || gimple_call_builtin_p (stmt, BUILT_IN_OBJECT_SIZE))
+    return true;
+  tree name = is_gimple_assign (stmt) ? gimple_assign_lhs (stmt) : NULL_TREE;
+  use_operand_p use;
+  gimple *user;
+  return name && TREE_CODE (name) == SSA_NAME && !SSA_NAME_VAR (name)
+         && single_imm_use (name, &use, &user) && unevaluated.count (user);
+}
+
+std::vector<gimple *>
+evaluated_statements (function *fun)
+{
+  std::vector<gimple *> stmts = program_statements (fun);
+  std::set<gimple *> unevaluated;
+  for (auto each = stmts.rbegin (); each != stmts.rend (); ++each)
+    if (unevaluated_p (*each, unevaluated))
+      unevaluated.insert (*each);
+  stmts.erase (
+      std::remove_if (stmts.begin (), stmts.end (),
+                      [&] (gimple *stmt) { return unevaluated.count (stmt); }),
+      stmts.end ());
+  return stmts;
+}
+
 unsigned
 place_checks (function *fun)
 {
@@ -36,7 +66,7 @@ place_checks (function *fun)
 
       /* Each step inserts next to the program's own statements, so the order
          here is the order of the checks at run time.  */
-      std::vector<gimple *> stmts = program_statements (fun);
+      std::vector<gimple *> stmts = evaluated_statements (fun);
       origin_table origins (fun);
       shadow_table shadows (locals);
       if (settings.uninit)
@@ -85,10 +115,14 @@ const int inlining_allowance = 2;
 void
 adjust_options ()
 {
-  /* Traces of allocations follow frame pointers.  */
+  /* Traces of allocations follow frame pointers, and begin in no leaf.  */
   flag_omit_frame_pointer = 0;
+  global_options_set.x_flag_omit_frame_pointer = 1;
+  target_flags |= MASK_OMIT_LEAF_FRAME_POINTER;
+  global_options_set.x_target_flags |= MASK_OMIT_LEAF_FRAME_POINTER;
   /* These would make one of two functions, or of two objects.  */
   flag_ipa_icf = flag_ipa_icf_functions = flag_ipa_icf_variables = 0;
+  flag_merge_constants = MIN (flag_merge_constants, 1);
   /* This would drop the iteration that goes out of bounds.  */
   flag_aggressive_loop_optimizations = 0;
   /* Scopes end at the clobbers that this asks for.  */

@@ -25,7 +25,8 @@ variable_for (tree literal, location_t location)
   tree &decl
       = variables[{ element, std::string (TREE_STRING_POINTER (literal),
                                           TREE_STRING_LENGTH (literal)) }];
-  if (decl && varpool_node::get (decl)
+  varpool_node *node = decl ? varpool_node::get (decl) : nullptr;
+  if (node && node->definition
       && tree_int_cst_equal (TYPE_SIZE_UNIT (TREE_TYPE (decl)),
                              TYPE_SIZE_UNIT (TREE_TYPE (literal))))
     return decl;
@@ -41,6 +42,7 @@ variable_for (tree literal, location_t location)
   DECL_ATTRIBUTES (decl)
       = tree_cons (get_identifier (attribute), NULL_TREE, NULL_TREE);
   varpool_node::add (decl);
+  varpool_node::get (decl)->analyze ();
   return decl;
 }
 

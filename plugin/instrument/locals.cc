@@ -3,6 +3,7 @@
 #include "locals.h"
 
 #include "allocas.h"
+#include "front-end.h"
 #include "scopes.h"
 
 namespace memcheck
@@ -52,18 +53,40 @@ local_of_operand (tree operand, bool *address_taken)
   return base && local_in_memory_p (base) ? base : NULL_TREE;
 }
 
+/* Whether EACH, whose address is taken, may be there to tell where the stack
+   is.  Such a variable is a single byte in a unit that inspects its stack, or
+   one that nothing is done with but to turn its address into a number.  */
+bool
+marks_stack_p (const local &each)
+{
+  tree type = TREE_TYPE (each.decl);
+  if (!is_gimple_reg_type (type))
+    return false;
+  if (unit_inspects_its_stack_p () && int_size_in_bytes (type) == 1)
+    return true;
+  return std::all_of (
+      each.mentions.begin (), each.mentions.end (), [] (gimple *stmt) {
+        return gimple_clobber_p (stmt)
+               || (gimple_assign_cast_p (stmt)
+                   && INTEGRAL_TYPE_P (TREE_TYPE (gimple_assign_lhs (stmt)))
+                   && TREE_CODE (gimple_assign_rhs1 (stmt)) == ADDR_EXPR)
+               || (is_gimple_assign (stmt)
+                   && gimple_assign_rhs_code (stmt) == POINTER_DIFF_EXPR);
+      });
+}
+
 struct survey
 {
   explicit survey (function *fun);
 
   /* In the order of their first mention, so that output is repeatable.  */
   std::vector<local> locals;
-  std::map<tree, size_t> index;
   std::set<tree> address_taken;
 };
 
 survey::survey (function *fun)
 {
+  std::map<tree, size_t> index;
   for (gimple *stmt : program_statements (fun))
     for (unsigned i = 0; i < gimple_num_ops (stmt); i++)
       {
@@ -86,6 +109,12 @@ survey::survey (function *fun)
                 && TREE_ADDRESSABLE (TREE_TYPE (operand))))
           address_taken.insert (decl);
       }
+  locals.erase (std::remove_if (locals.begin (), locals.end (),
+                                [&] (const local &each) {
+                                  return address_taken.count (each.decl)
+                                         && marks_stack_p (each);
+                                }),
+                locals.end ());
 }
 
 /* REF, with the variable at its base replaced by what POINTER points to.  */

@@ -23,13 +23,39 @@ scalar_p (tree type)
          || SCALAR_FLOAT_TYPE_P (type);
 }
 
-/* The front end turns `flags & 0x80' into `(signed char) flags < 0'.  */
+/* Whether operations on bits may have set VALUE in part.  */
 bool
-sign_test_p (const operation &op)
+may_be_masked_p (tree value)
 {
-  tree type = TREE_TYPE (op.operands[0]);
-  return (op.code == LT_EXPR || op.code == GE_EXPR) && discrete_p (type)
-         && !TYPE_UNSIGNED (type) && integer_zerop (op.operands[1]);
+  while (TREE_CODE (value) == SSA_NAME)
+    {
+      gimple *stmt = SSA_NAME_DEF_STMT (value);
+      if (!is_gimple_assign (stmt))
+        return is_a<gphi *> (stmt);
+      tree_code code = gimple_assign_rhs_code (stmt);
+      if (code != SSA_NAME && !CONVERT_EXPR_CODE_P (code))
+        return code == BIT_AND_EXPR || code == BIT_IOR_EXPR
+               || code == BIT_XOR_EXPR || code == LSHIFT_EXPR
+               || code == BIT_FIELD_REF;
+      value = gimple_assign_rhs1 (stmt);
+    }
+  return false;
+}
+
+/* How many low bits the comparison OP ignores.  The front end turns
+   `flags & 0x80' into `(signed char) flags < 0', and `flags & ~7' into
+   `flags > 7'.  */
+unsigned
+ignored_bits (const operation &op)
+{
+  bool includes_bound = op.code == GT_EXPR || op.code == LE_EXPR;
+  if ((!includes_bound && op.code != LT_EXPR && op.code != GE_EXPR)
+      || !discrete_p (TREE_TYPE (op.operands[0]))
+      || TREE_CODE (op.operands[1]) != INTEGER_CST
+      || !may_be_masked_p (op.operands[0]))
+    return 0;
+  wide_int bound = wi::to_wide (op.operands[1]) + (int)includes_bound;
+  return MIN ((unsigned)wi::ctz (bound), bound.get_precision () - 1);
 }
 
 shadow_rule
@@ -134,6 +160,13 @@ apply_bitwise (builder &b, const operation &op, const tree *shadows)
       return b.words (BIT_IOR_EXPR, shadows[0], shadows[1]);
     case BIT_NOT_EXPR:
       return shadows[0];
+    case LT_EXPR:
+    case LE_EXPR:
+    case GT_EXPR:
+    case GE_EXPR:
+      return all_if (b,
+                     b.words (RSHIFT_EXPR, shadows[0], b.word (op.first_bit)),
+                     op.type);
     case BIT_FIELD_REF:
       result = b.words (RSHIFT_EXPR, shadows[0], b.word (op.first_bit));
       break;
@@ -195,11 +228,10 @@ operation::operation (gimple *stmt)
     first_bit = tree_to_uhwi (TREE_OPERAND (operands[0], 2));
   if (REFERENCE_CLASS_P (operands[0]))
     operands[0] = TREE_OPERAND (operands[0], 0);
-  if (count == 2 && sign_test_p (*this))
+  if (count == 2 && (first_bit = ignored_bits (*this)))
     {
-      code = BIT_FIELD_REF;
-      first_bit = TYPE_PRECISION (TREE_TYPE (operands[0])) - 1;
-      type = boolean_type_node;
+      rule = RULE_BITWISE;
+      return;
     }
   rule = rule_of (*this);
 }

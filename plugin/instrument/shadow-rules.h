@@ -39,7 +39,7 @@ struct operation
   tree type = NULL_TREE;
   unsigned count = 0;
   tree operands[3] = {};
-  /* For BIT_FIELD_REF, and for a test of the sign.  */
+  /* The lowest bit that a BIT_FIELD_REF or a comparison looks at.  */
   unsigned first_bit = 0;
 };
 

@@ -5,6 +5,7 @@
 #include "output.h"
 
 #include "globals.h"
+#include "padding.h"
 #include "records.h"
 #include "roots.h"
 #include "settings.h"
@@ -18,7 +19,7 @@ namespace
 struct padded_global
 {
   tree decl;
-  /* The text of its variable_info, from before it was padded.  */
+  /* The text of its variable_info.  */
   std::string variable;
 };
 
@@ -26,8 +27,7 @@ std::vector<padded_global> globals;
 std::vector<tree> functions;
 bool has_code;
 
-/* Waits until the optimizer has dropped unused variables, and has answered
-   most questions about sizes.  */
+/* Waits until the optimizer has dropped most unused variables.  */
 void
 pad_globals (void *, void *)
 {

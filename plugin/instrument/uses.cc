@@ -39,8 +39,6 @@ ignores_arguments_p (const gcall *call)
     switch (DECL_FUNCTION_CODE (gimple_call_fndecl (call)))
       {
       case BUILT_IN_EXPECT:
-      case BUILT_IN_CONSTANT_P:
-      case BUILT_IN_OBJECT_SIZE:
       case BUILT_IN_PREFETCH:
       case BUILT_IN_VA_START:
         return true;

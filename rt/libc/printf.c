@@ -18,6 +18,10 @@
 #define WIDE sizeof (wchar_t)
 
 MC_DECLARE_REAL (int, vsprintf, (char *, const char *, va_list));
+MC_DECLARE_REAL (int, vfprintf, (FILE *, const char *, va_list));
+MC_DECLARE_REAL (int, vfwprintf, (FILE *, const wchar_t *, va_list));
+MC_DECLARE_REAL (int, vdprintf, (int, const char *, va_list));
+MC_DECLARE_REAL (int, vasprintf, (char **, const char *, va_list));
 MC_DECLARE_REAL (int, __vsprintf_chk,
                  (char *, int, size_t, const char *, va_list));
 MC_DECLARE_REAL (int, __vsnprintf_chk,
@@ -212,12 +216,17 @@ will_print_to (const struct job *job, struct mc_bytes output)
     finish_job (&job, expression); \
   })
 
+/* Call NAME, in its _chk form if `flag' asks for that form's checks.  */
+#define FORTIFIED(name, target) \
+  (flag ? MC_REAL (__##name##_chk) (target, flag, format, arguments) \
+        : MC_REAL (name) (target, format, arguments))
+
 static int
 to_stream (const struct mc_libc_call *call, FILE *stream, int flag,
            const char *format, va_list arguments)
 {
   mc_uses_stream (call, stream);
-  return PRINTING (MC_REAL (__vfprintf_chk) (stream, flag, format, arguments));
+  return PRINTING (FORTIFIED (vfprintf, stream));
 }
 
 static int
@@ -225,15 +234,14 @@ to_wide_stream (const struct mc_libc_call *call, FILE *stream, int flag,
                 const wchar_t *format, va_list arguments)
 {
   mc_uses_stream (call, stream);
-  return PRINTING (
-      MC_REAL (__vfwprintf_chk) (stream, flag, format, arguments));
+  return PRINTING (FORTIFIED (vfwprintf, stream));
 }
 
 static int
 to_file (const struct mc_libc_call *call, int fd, int flag, const char *format,
          va_list arguments)
 {
-  return PRINTING (MC_REAL (__vdprintf_chk) (fd, flag, format, arguments));
+  return PRINTING (FORTIFIED (vdprintf, fd));
 }
 
 static int
@@ -241,8 +249,7 @@ to_new_block (struct mc_libc_call *call, char **block, int flag,
               const char *format, va_list arguments)
 {
   MC_FILLS (block);
-  int length
-      = PRINTING (MC_REAL (__vasprintf_chk) (block, flag, format, arguments));
+  int length = PRINTING (FORTIFIED (vasprintf, block));
   if (length >= 0)
     {
       mc_has_filled (call);
