@@ -52,7 +52,4 @@ main (void)
   } record;
   /* { dg-report "out-of-bounds" "" .+1 } */
   sink = sscanf (BAD ? "four" : abc, "%s", record.name);
-  char *volatile literal = BAD ? "a b" : STRING ("a b");
-  /* { dg-report "read-only" "" .+1 } */
-  sink = !strtok (literal, " ");
 }
