@@ -69,7 +69,7 @@ suppress_warnings (gimple *stmt)
   stmt->no_warning = 1;
 }
 
-/* The most that the optimizer allows the unsigned word VALUE to be.  */
+/* The most that the optimizer allows VALUE to be, as an unsigned number.  */
 inline uint64_t
 upper_bound (tree value)
 {

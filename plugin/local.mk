@@ -30,6 +30,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/builder.h \
   plugin/instrument/known-calls.cc \
   plugin/instrument/known-calls.h \
+  plugin/instrument/direction.cc \
+  plugin/instrument/direction.h \
   plugin/instrument/emit.cc \
   plugin/instrument/emit.h \
   plugin/instrument/epochs.cc \
@@ -42,6 +44,10 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/front-end.h \
   plugin/instrument/globals.cc \
   plugin/instrument/globals.h \
+  plugin/instrument/fill-tests.cc \
+  plugin/instrument/fill-tests.h \
+  plugin/instrument/hoist.cc \
+  plugin/instrument/hoist.h \
   plugin/instrument/instrument.cc \
   plugin/instrument/instrument.h \
   plugin/instrument/keep-alive.cc \

@@ -109,6 +109,9 @@ enum mc_trap
      the result, and the others become set.  The high bytes of VALUE and
      SHADOW are arbitrary.  MC_SITE_DIRECT, MC_SITE_SMEAR.  */
   MC_TRAP_STORE,
+  /* (value, to, from).  MC_TRAP_LOAD from FROM, then MC_TRAP_STORE to TO.
+     MC_SITE_DIRECT is for TO, and MC_SITE_DIRECT_SOURCE for FROM.  */
+  MC_TRAP_COPY,
   /* ().  An unset value is used as MC_SITE_USE says.  VARIABLE names the
      register variable that it came from.  Without one, it came from the last
      load of this thread that gave a nonzero shadow.  */
@@ -139,6 +142,7 @@ enum mc_site_flag
   MC_SITE_USE = 3,
   MC_SITE_CONST_1 = 1,
   MC_SITE_CONST_2 = 2,
+  MC_SITE_DIRECT_SOURCE = 1,
   MC_SITE_WRITE = 4,
   /* The origin was made from an integer, and may lie in another chunk than
      the one it belongs to.  */
@@ -315,9 +319,9 @@ uint64_t __memcheck_store_bits (void *address, unsigned first, unsigned width,
                                 int direct, uint64_t shadow, uint64_t value);
 /* Carry the state of an aggregate that is passed or returned by value.  The
    other side may be unchecked, and then makes no call.  */
-void __memcheck_send (const void *address, size_t size, int direct,
+void __memcheck_send_state (const void *address, size_t size, int direct,
                       unsigned position);
-void __memcheck_receive (void *address, size_t size, int direct,
+void __memcheck_receive_state (void *address, size_t size, int direct,
                          unsigned position);
 
 /* For `strict'.  RESULT was computed from POINTER, which came from ORIGIN.  */

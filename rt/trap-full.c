@@ -9,6 +9,16 @@
 #include "escape.h"
 #include "reach.h"
 
+/* Unlike a quick handler, this can ask whether a library had the block.  */
+static uint64_t
+shadow_of (uintptr_t address, bool is_direct, size_t size, uint64_t value)
+{
+  struct mc_chunk *chunk = mc_chunk_unless_direct (address, is_direct);
+  return mc_reach_by_hook (chunk)
+             ? 0
+             : mc_scalar_shadow (chunk, address, size, value);
+}
+
 void
 mc_trap_full (uintptr_t *operands, const struct mc_site *site)
 {
@@ -31,15 +41,16 @@ mc_trap_full (uintptr_t *operands, const struct mc_site *site)
       break;
 
     case MC_TRAP_LOAD:
-      {
-        struct mc_chunk *chunk = mc_chunk_unless_direct (
-            access.address, site->flags & MC_SITE_DIRECT);
-        operands[0] = mc_reach_by_hook (chunk)
-                          ? 0
-                          : mc_scalar_shadow (chunk, access.address,
-                                              access.size, operands[1]);
-        break;
-      }
+      operands[0] = shadow_of (operands[0], site->flags & MC_SITE_DIRECT,
+                               site->size, operands[1]);
+      break;
+
+    case MC_TRAP_COPY:
+      mc_trap_store (operands, site,
+                     shadow_of (operands[2],
+                                site->flags & MC_SITE_DIRECT_SOURCE,
+                                site->size, operands[0]));
+      break;
 
     case MC_TRAP_LOAD_USE:
       mc_diagnose_use (site, NULL);

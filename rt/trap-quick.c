@@ -86,18 +86,39 @@ trap_load (uintptr_t *operands, const struct mc_site *site)
   return false;
 }
 
-static bool
-trap_store (uintptr_t *operands, const struct mc_site *site)
+void
+mc_trap_store (uintptr_t *operands, const struct mc_site *site,
+               uint64_t shadow)
 {
   uintptr_t address = operands[1];
-  uint64_t shadow = operands[2];
-  if (site->flags & MC_SITE_SMEAR)
-    shadow |= -shadow;
   struct mc_chunk *chunk
       = mc_chunk_unless_direct (address, site->flags & MC_SITE_DIRECT);
   if (shadow || mc_is_tracked (chunk))
     operands[0]
         = mc_scalar_store (chunk, address, site->size, operands[0], shadow);
+}
+
+static bool
+trap_store (uintptr_t *operands, const struct mc_site *site)
+{
+  uint64_t shadow = operands[2];
+  mc_trap_store (operands, site,
+                 site->flags & MC_SITE_SMEAR ? shadow | -shadow : shadow);
+  return false;
+}
+
+static bool
+trap_copy (uintptr_t *operands, const struct mc_site *site)
+{
+  struct mc_chunk *source = mc_chunk_unless_direct (
+      operands[2], site->flags & MC_SITE_DIRECT_SOURCE);
+  uint64_t shadow
+      = mc_is_tracked (source)
+            ? mc_scalar_shadow (source, operands[2], site->size, operands[0])
+            : 0;
+  if (shadow && !mc_reach_is_not_by_hook (source))
+    return true;
+  mc_trap_store (operands, site, shadow);
   return false;
 }
 
@@ -141,6 +162,7 @@ mc_quick_trap *const mc_quick_traps[MC_TRAP_NONE] = {
   [MC_TRAP_LOAD] = trap_load,
   [MC_TRAP_LOAD_USE] = trap_load,
   [MC_TRAP_STORE] = trap_store,
+  [MC_TRAP_COPY] = trap_copy,
   [MC_TRAP_USE] = trap_use,
   [MC_TRAP_EXPOSE] = trap_expose,
   [MC_TRAP_CALLEE] = trap_callee,

@@ -30,6 +30,10 @@ extern mc_quick_trap *const mc_quick_traps[MC_TRAP_NONE];
 
 void mc_trap_full (uintptr_t *operands, const struct mc_site *site);
 
+/* Record the store of MC_TRAP_STORE or MC_TRAP_COPY.  */
+void mc_trap_store (uintptr_t *operands, const struct mc_site *site,
+                    uint64_t shadow);
+
 /* The access that checked code makes at SITE.  */
 static inline struct mc_access
 mc_access_at (const struct mc_site *site, uintptr_t address, size_t size)

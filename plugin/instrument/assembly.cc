@@ -15,6 +15,7 @@ using std::to_string;
 /* %= differs in each copy that the RTL passes make.  */
 const std::string cold_label = ".Lmc%=";
 const std::string resume_label = ".Lmr%=";
+const std::string retry_label = ".Lma%=";
 
 /* Operands are numbered once all are known.  Outputs come first.  */
 const char output_mark = '\1';
@@ -62,6 +63,19 @@ number_operands (const std::string &text, size_t output_count)
   return result;
 }
 
+}
+
+std::string
+instruction (const char *mnemonic, const std::string &source,
+             const std::string &target)
+{
+  return mnemonic + (' ' + source) + ',' + target;
+}
+
+std::string
+immediate (int64_t value)
+{
+  return '$' + to_string (value);
 }
 
 void
@@ -150,6 +164,19 @@ assembly::to_cold (const char *jump)
 }
 
 void
+assembly::to_cold_unless_zero (const asm_name &word)
+{
+  hot (instruction ("testq", word.word (), word.word ()));
+  to_cold ("jnz");
+}
+
+void
+assembly::clear (const asm_name &word)
+{
+  hot (instruction ("xorl", word.sized (4), word.sized (4)));
+}
+
+void
 assembly::add_site (location_t location, mc_trap kind, const marker &check)
 {
   tree function;
@@ -167,10 +194,9 @@ assembly::add_site (location_t location, mc_trap kind, const marker &check)
 /* The jumps and the nop are given as bytes, since their lengths are fixed by
    MC_TRAP_TAIL.  */
 void
-assembly::trap_at (location_t place, bool is_last, mc_trap kind,
-                   const marker &check,
-                   std::initializer_list<asm_name> operands,
-                   const asm_name *result)
+assembly::trap (mc_trap kind, const marker &check,
+                std::initializer_list<asm_name> operands,
+                const asm_name *result, const char *take)
 {
   const size_t slot = sizeof (uint64_t);
   cold (
@@ -184,7 +210,7 @@ assembly::trap_at (location_t place, bool is_last, mc_trap kind,
 
   std::string pop = "leaq " + to_string (MC_RED_ZONE + slot * MC_TRAP_OPERANDS)
                     + "(%%rsp),%%rsp";
-  if (!is_last)
+  if (m_then == TRAP_GOES_ON)
     {
       /* Jump over two bytes of padding, the jump back and the site.  */
       cold (pop);
@@ -192,19 +218,33 @@ assembly::trap_at (location_t place, bool is_last, mc_trap kind,
     }
   else
     {
-      cold (result ? "movq (%%rsp)," + result->word () : ".long 0x401f0f");
+      cold (result ? instruction (take, "(%%rsp)", result->word ())
+                   : ".long 0x401f0f");
       cold (pop);
     }
-  cold (".byte 0xe9;.long " + resume_label + "-.-4");
-  add_site (place, kind, check);
+  cold (".byte 0xe9;.long "
+        + (m_then == TRAP_RETRIES ? retry_label : resume_label) + "-.-4");
+  add_site (m_trap_place ? m_trap_place : m_place, kind, check);
+  next_trap (UNKNOWN_LOCATION, TRAP_RESUMES);
 }
 
 void
-assembly::trap (mc_trap kind, const marker &check,
-                std::initializer_list<asm_name> operands,
-                const asm_name *result)
+assembly::next_trap (location_t place, continuation then)
 {
-  trap_at (m_place, true, kind, check, operands, result);
+  m_trap_place = place;
+  m_then = then;
+}
+
+void
+assembly::resume (const char *jump)
+{
+  cold (jump + (' ' + resume_label));
+}
+
+void
+assembly::retry_here ()
+{
+  m_hot += retry_label + ':';
 }
 
 std::string

@@ -2,8 +2,7 @@
 
        assembly code (place);
        asm_name shadow = code.in_register (value);
-       code.hot ("testq " + shadow.word () + "," + shadow.word ());
-       code.to_cold ("jnz");
+       code.to_cold_unless_zero (shadow);
        code.trap (MC_TRAP_USE, check, {});
        code.replace (stmt);  */
 
@@ -57,15 +56,30 @@ public:
   void cold (const std::string &instruction);
   /* JUMP is a mnemonic.  */
   void to_cold (const char *jump);
+  void to_cold_unless_zero (const asm_name &word);
+  void clear (const asm_name &word);
 
-  /* Add a trap to the cold path, which then goes back unless IS_LAST is
-     false.  RESULT may be null.  */
+  /* Go back from the cold path.  JUMP is a mnemonic.  */
+  void resume (const char *jump);
+  /* Where the hot path goes on after TRAP_RETRIES.  */
+  void retry_here ();
+
+  enum continuation
+  {
+    TRAP_RESUMES,
+    TRAP_RETRIES,
+    /* With the rest of the cold path.  The trap can have no result.  */
+    TRAP_GOES_ON
+  };
+
+  /* Add a trap to the cold path.  If RESULT is not null, the instruction TAKE
+     moves or merges the trap's result into it.  */
   void trap (mc_trap kind, const marker &check,
              std::initializer_list<asm_name> operands,
-             const asm_name *result = nullptr);
-  void trap_at (location_t place, bool is_last, mc_trap kind,
-                const marker &check, std::initializer_list<asm_name> operands,
-                const asm_name *result);
+             const asm_name *result = nullptr, const char *take = "movq");
+  /* These hold for the next trap alone.  */
+  void next_trap (location_t place, continuation then);
+
   /* The label of a site in the cold path, with no trap.  */
   std::string site (const marker &check);
 
@@ -79,12 +93,18 @@ private:
   void add_site (location_t place, mc_trap kind, const marker &check);
 
   location_t m_place;
+  location_t m_trap_place = UNKNOWN_LOCATION;
+  continuation m_then = TRAP_RESUMES;
   builder m_setup;
   std::vector<tree> m_outputs;
   std::vector<tree> m_inputs;
   std::string m_hot;
   std::string m_cold;
 };
+
+std::string instruction (const char *mnemonic, const std::string &source,
+                         const std::string &target);
+std::string immediate (int64_t value);
 
 /* Put what B holds, which defines STMT's result, in the place of STMT.  */
 void replace_marker (gasm *stmt, builder &b);

@@ -3,7 +3,7 @@
 #include "emit.h"
 
 #include "assembly.h"
-#include "memory-state.h"
+#include "fill-tests.h"
 #include "records.h"
 
 namespace memcheck
@@ -14,18 +14,6 @@ namespace
 
 using std::string;
 using std::to_string;
-
-string
-instruction (const char *mnemonic, const string &source, const string &target)
-{
-  return mnemonic + (' ' + source) + ',' + target;
-}
-
-string
-immediate (int64_t value)
-{
-  return '$' + to_string (value);
-}
 
 string
 chunk_field (size_t offset, const asm_name &id)
@@ -53,24 +41,27 @@ find_granule (assembly &code, const asm_name &address, const asm_name &granule)
                          granule.word ()));
 }
 
+void
+read_map (assembly &code, const asm_name &origin, const asm_name &id)
+{
+  find_granule (code, origin, id);
+  code.hot (instruction ("movslq", map_entry (id), id.word ()));
+}
+
+void
+lookup_trap (assembly &code, const asm_name &origin, const asm_name &id,
+             uint32_t channel)
+{
+  marker check (MARK_ACCESS);
+  check.channel = channel;
+  code.trap (MC_TRAP_LOOKUP, check, { origin }, &id);
+}
+
 string
 add_offset (const asm_name &base, int64_t offset, const asm_name &sum)
 {
   return instruction ("leaq", to_string (offset) + '(' + base.word () + ')',
                       sum.word ());
-}
-
-void
-clear (assembly &code, const asm_name &result)
-{
-  code.hot (instruction ("xorl", result.sized (4), result.sized (4)));
-}
-
-void
-to_cold_unless_zero (assembly &code, const asm_name &word)
-{
-  code.hot (instruction ("testq", word.word (), word.word ()));
-  code.to_cold ("jnz");
 }
 
 void
@@ -81,67 +72,6 @@ to_cold_unless_checked (assembly &code, const asm_name &function)
   code.hot (instruction ("cmpl", immediate (MC_CHECKED_CODE_ID),
                          map_entry (granule)));
   code.to_cold ("jne");
-}
-
-/* Go to the cold path if one of the SIZE bytes of VALUE is the fill.  */
-void
-to_cold_if_fill (assembly &code, const asm_name &value, unsigned size)
-{
-  if (size == 1 || !TARGET_SSE2)
-    {
-      asm_name rest = size == 1 ? value : code.scratch ();
-      if (size > 1)
-        code.hot (instruction ("movq", value.word (), rest.word ()));
-      for (unsigned i = 0; i < size; i++)
-        {
-          if (i)
-            code.hot (instruction ("shrq", immediate (8), rest.word ()));
-          code.hot (instruction ("cmpb", immediate (MC_FILL), rest.sized (1)));
-          code.to_cold ("je");
-        }
-      return;
-    }
-
-  /* Mixing the two encodings would stall.  */
-  string v = TARGET_AVX ? "v" : "";
-  string bytes = code.scratch ("=x", double_type_node).plain ();
-  asm_name mask = code.scratch ();
-  code.hot (v
-            + (size == 8 ? instruction ("movq", value.word (), bytes)
-                         : instruction ("movd", value.sized (4), bytes)));
-  code.hot (v
-            + instruction ("pcmpeqb", fill_record () + "(%%rip)",
-                           TARGET_AVX ? bytes + ',' + bytes : bytes));
-  code.hot (v + instruction ("pmovmskb", bytes, mask.sized (4)));
-  code.hot (
-      instruction ("testb", immediate ((1 << size) - 1), mask.sized (1)));
-  code.to_cold ("jnz");
-}
-
-void
-to_cold_if_top_is_fill (assembly &code, const asm_name &value)
-{
-  asm_name top = code.scratch ();
-  code.hot (instruction ("movq", value.word (), top.word ()));
-  code.hot (instruction ("shrq", immediate (56), top.word ()));
-  code.hot (instruction ("cmpb", immediate (MC_FILL), top.sized (1)));
-  code.to_cold ("je");
-}
-
-/* Whether the optimizer has shown that no byte of VALUE is the fill.  */
-bool
-free_of_fill_p (tree value, unsigned size)
-{
-  if (TREE_CODE (value) != SSA_NAME)
-    return CONSTANT_CLASS_P (value) && !may_hold_fill_p (value);
-  if (!INTEGRAL_TYPE_P (TREE_TYPE (value))
-      || TYPE_PRECISION (TREE_TYPE (value)) != size * BITS_PER_UNIT)
-    return false;
-  uint64_t possible = get_nonzero_bits (value).to_uhwi ();
-  for (unsigned i = 0; i < size; i++, possible >>= BITS_PER_UNIT)
-    if ((possible & MC_FILL) == MC_FILL)
-      return false;
-  return true;
 }
 
 bool
@@ -161,49 +91,6 @@ emit_range (assembly &code, gasm *stmt, const marker &check)
   return true;
 }
 
-bool
-emit_load (assembly &code, gasm *stmt, const marker &check)
-{
-  tree result = marker_result (stmt);
-  if (free_of_fill_p (marker_operand (stmt, 1), check.size)
-      || (result && has_zero_uses (result)))
-    return false;
-  asm_name address = code.in_register (marker_operand (stmt, 0));
-  asm_name value = code.in_register (marker_operand (stmt, 1));
-  asm_name shadow;
-  if (result)
-    clear (code, shadow = code.output (result));
-  if (check.flags & MARK_POINTER)
-    to_cold_if_top_is_fill (code, value);
-  else
-    to_cold_if_fill (code, value, check.size);
-  code.trap (result ? MC_TRAP_LOAD : MC_TRAP_LOAD_USE, check,
-             { address, value }, result ? &shadow : nullptr);
-  return true;
-}
-
-bool
-emit_store (assembly &code, gasm *stmt, const marker &check)
-{
-  tree result = marker_result (stmt);
-  tree shadow = marker_operand (stmt, 2);
-  bool may_hold_fill = !free_of_fill_p (marker_operand (stmt, 0), check.size);
-  if (!result && !may_hold_fill)
-    return false;
-  asm_name value = result ? code.update (result, marker_operand (stmt, 0))
-                          : code.in_register (marker_operand (stmt, 0));
-  asm_name address = code.in_register (marker_operand (stmt, 1));
-  asm_name unset = integer_zerop (shadow) ? code.pushable (shadow)
-                                          : code.in_register (shadow);
-  if (result && !integer_zerop (shadow))
-    to_cold_unless_zero (code, unset);
-  if (may_hold_fill)
-    to_cold_if_fill (code, value, check.size);
-  code.trap (MC_TRAP_STORE, check, { value, address, unset },
-             result ? &value : nullptr);
-  return true;
-}
-
 /* For USE and ESCAPE_END, which fire if their operand is not 0.  */
 bool
 emit_nonzero (assembly &code, gasm *stmt, const marker &check)
@@ -211,7 +98,7 @@ emit_nonzero (assembly &code, gasm *stmt, const marker &check)
   if (integer_zerop (marker_operand (stmt, 0)))
     return false;
   asm_name word = code.in_register (marker_operand (stmt, 0));
-  to_cold_unless_zero (code, word);
+  code.to_cold_unless_zero (word);
   if (check.kind == MARK_USE)
     code.trap (MC_TRAP_USE, check, {});
   else
@@ -261,6 +148,8 @@ emit_instructions (assembly &code, gasm *stmt, const marker &check)
       return emit_load (code, stmt, check);
     case MARK_STORE:
       return emit_store (code, stmt, check);
+    case MARK_COPY:
+      return emit_copy (code, stmt, check);
     case MARK_USE:
     case MARK_ESCAPE_END:
       return emit_nonzero (code, stmt, check);
@@ -288,52 +177,63 @@ emit_bounds_test (const bounds_test &test)
 {
   assembly code (gimple_location (test.stmt));
   asm_name base = code.in_register (test.base);
-  asm_name id = code.in_register (test.id);
-  asm_name address = code.scratch ();
-  if (test.tests_start)
+  asm_name id
+      = test.origin ? code.output (test.id) : code.in_register (test.id);
+  if (test.origin)
     {
-      if (test.low)
-        code.hot (add_offset (base, test.low, address));
-      code.hot (instruction ("cmpq",
-                             chunk_field (offsetof (mc_chunk, start), id),
-                             (test.low ? address : base).word ()));
-      code.to_cold ("jl");
+      /* An id of 0 fails the test, so it needs no branch of its own.  */
+      asm_name origin
+          = test.origin == test.base ? base : code.in_register (test.origin);
+      read_map (code, origin, id);
+      code.retry_here ();
+      code.cold (instruction ("testl", id.sized (4), id.sized (4)));
+      code.cold ("jnz .Lmk%=");
+      code.next_trap (UNKNOWN_LOCATION, assembly::TRAP_RETRIES);
+      lookup_trap (code, origin, id, test.accesses[0].check.channel);
+      code.cold (".Lmk%=:");
     }
-  size_t end = test.is_write ? offsetof (mc_chunk, write_end)
-                             : offsetof (mc_chunk, read_end);
-  code.hot (add_offset (base, test.high, address));
-  code.hot (instruction ("cmpq", chunk_field (end, id), address.word ()));
-  code.to_cold ("jg");
+
+  asm_name address = code.scratch ();
+  auto compare = [&] (int64_t offset, size_t field, const char *jump) {
+    if (offset)
+      code.hot (add_offset (base, offset, address));
+    code.hot (instruction ("cmpq", chunk_field (field, id),
+                           (offset ? address : base).word ()));
+    code.to_cold (jump);
+  };
+  if (test.tests_start)
+    compare (test.low, offsetof (mc_chunk, start), "jl");
+  compare (test.high - 1,
+           test.is_write ? offsetof (mc_chunk, write_end)
+                         : offsetof (mc_chunk, read_end),
+           "jge");
 
   for (const placed_marker &each : test.accesses)
     {
       code.cold (add_offset (base, each.check.offset, address));
-      code.trap_at (each.place, &each == &test.accesses.back (),
-                    MC_TRAP_ACCESS, each.check, { address, id }, nullptr);
+      code.next_trap (each.place, &each == &test.accesses.back ()
+                                      ? assembly::TRAP_RESUMES
+                                      : assembly::TRAP_GOES_ON);
+      code.trap (MC_TRAP_ACCESS, each.check, { address, id });
     }
   code.replace (test.stmt);
 }
 
-tree
-emit_lookup (tree origin, uint32_t channel, gimple *user, basic_block bb)
+void
+emit_lookup (tree result, tree origin, uint32_t channel, gimple *user,
+             basic_block bb)
 {
-  tree result = make_ssa_name (uint64_type_node);
   assembly code (gimple_location (user));
   asm_name pointer = code.in_register (origin);
   asm_name id = code.output (result);
-  find_granule (code, pointer, id);
-  code.hot (instruction ("movslq", map_entry (id), id.word ()));
+  read_map (code, pointer, id);
   code.hot (instruction ("testl", id.sized (4), id.sized (4)));
   code.to_cold ("jz");
-
-  marker check (MARK_ACCESS);
-  check.channel = channel;
-  code.trap (MC_TRAP_LOOKUP, check, { pointer }, &id);
+  lookup_trap (code, pointer, id, channel);
   if (bb)
     code.finish ().insert_at_end (bb);
   else
     code.finish ().insert_before (user);
-  return result;
 }
 
 void
@@ -344,7 +244,7 @@ emit_escape (gasm *stmt, const marker &check, tree chunk_id)
   asm_name id = code.in_register (chunk_id);
   asm_name token;
   if (marker_result (stmt))
-    clear (code, token = code.output (marker_result (stmt)));
+    code.clear (token = code.output (marker_result (stmt)));
   code.hot (instruction ("cmpq", chunk_field (offsetof (mc_chunk, start), id),
                          pointer.word ()));
   code.to_cold ("jl");

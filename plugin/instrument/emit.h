@@ -23,6 +23,8 @@ struct bounds_test
 {
   /* The first marker, which the test replaces.  */
   gasm *stmt;
+  /* If this is not null, the test also looks it up, and so defines ID.  */
+  tree origin;
   tree id;
   tree base;
   /* The offsets from BASE that must lie in the chunk.  */
@@ -36,8 +38,9 @@ struct bounds_test
 
 void emit_bounds_test (const bounds_test &test);
 
-/* Gives the id.  Goes at the end of BB, or before USER if BB is null.  */
-tree emit_lookup (tree origin, uint32_t channel, gimple *user, basic_block bb);
+/* Goes at the end of BB, or before USER if BB is null.  */
+void emit_lookup (tree id, tree origin, uint32_t channel, gimple *user,
+                  basic_block bb);
 
 void emit_escape (gasm *stmt, const marker &check, tree id);
 

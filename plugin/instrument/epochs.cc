@@ -8,19 +8,6 @@ namespace memcheck
 namespace
 {
 
-bool
-ends_epoch_p (gimple *stmt)
-{
-  if (gasm *asm_stmt = dyn_cast<gasm *> (stmt))
-    return !as_marker (asm_stmt);
-  if (!is_gimple_call (stmt)
-      || gimple_call_builtin_p (stmt, BUILT_IN_DWARF_CFA)
-      || !gimple_has_side_effects (stmt))
-    return false;
-  tree callee = gimple_call_fndecl (stmt);
-  return !callee || !keeps_blocks_alive_p (callee);
-}
-
 /* The epoch in which control enters BB, if all the predecessors that have one
    agree, and otherwise 0.  */
 unsigned
@@ -39,6 +26,19 @@ common_epoch (basic_block bb, const std::vector<unsigned> &on_exit)
   return common;
 }
 
+}
+
+bool
+ends_epoch_p (gimple *stmt)
+{
+  if (gasm *asm_stmt = dyn_cast<gasm *> (stmt))
+    return !as_marker (asm_stmt);
+  if (!is_gimple_call (stmt)
+      || gimple_call_builtin_p (stmt, BUILT_IN_DWARF_CFA)
+      || !gimple_has_side_effects (stmt))
+    return false;
+  tree callee = gimple_call_fndecl (stmt);
+  return !callee || !keeps_blocks_alive_p (callee);
 }
 
 /* Optimistic: a loop is taken to stay in its epoch until its latch shows

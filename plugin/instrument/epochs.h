@@ -11,6 +11,8 @@
 namespace memcheck
 {
 
+bool ends_epoch_p (gimple *stmt);
+
 struct dated_marker
 {
   gasm *stmt;

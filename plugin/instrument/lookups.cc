@@ -110,21 +110,27 @@ lookup_table::true_origin (tree origin, gimple *user) const
 }
 
 tree
-lookup_table::chunk_id (tree origin, gimple *user, uint32_t channel)
+lookup_table::chunk_id (tree origin, gimple *user, uint32_t channel,
+                        bool *is_own)
 {
   const size_t max_candidates = 16;
-  std::vector<tree> &ids
-      = m_ids[TREE_CODE (origin) == ADDR_EXPR ? TREE_OPERAND (origin, 0)
-                                              : origin];
-  for (tree id : ids)
-    if (dominated_by_p (CDI_DOMINATORS, gimple_bb (user), defining_block (id)))
+  if (is_own)
+    *is_own = false;
+  auto &ids = m_ids[TREE_CODE (origin) == ADDR_EXPR ? TREE_OPERAND (origin, 0)
+                                                    : origin];
+  for (auto [id, bb] : ids)
+    if (dominated_by_p (CDI_DOMINATORS, gimple_bb (user), bb))
       return id;
 
-  tree id = emit_lookup (origin, channel, user,
-                         block_outside_loops (origin, user));
+  tree id = make_ssa_name (uint64_type_node);
+  basic_block bb = block_outside_loops (origin, user);
+  if (is_own && !bb)
+    *is_own = true;
+  else
+    emit_lookup (id, origin, channel, user, bb);
   if (ids.size () == max_candidates)
     ids.erase (ids.begin () + max_candidates / 2);
-  ids.push_back (id);
+  ids.emplace_back (id, bb ? bb : gimple_bb (user));
   return id;
 }
 

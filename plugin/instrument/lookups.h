@@ -18,14 +18,16 @@ public:
   tree true_origin (tree origin, gimple *user) const;
 
   /* The id of the chunk of ORIGIN, available at USER.  Users must come in
-     dominator order.  */
-  tree chunk_id (tree origin, gimple *user, uint32_t channel);
+     dominator order.  A user that can do the look-up itself passes IS_OWN,
+     which says whether it must.  */
+  tree chunk_id (tree origin, gimple *user, uint32_t channel,
+                 bool *is_own = nullptr);
 
 private:
   /* The origin of each pointer that escapes.  */
   std::map<tree, tree> m_escaped;
   /* The ids of each origin.  A constant address counts under its object.  */
-  std::map<tree, std::vector<tree>> m_ids;
+  std::map<tree, std::vector<std::pair<tree, basic_block>>> m_ids;
 };
 
 }

@@ -34,6 +34,8 @@ enum marker_kind
   /* (value, address, shadow) -> value, unless the unset bytes of VALUE hold
      the fill already.  */
   MARK_STORE,
+  /* (value, to, from).  */
+  MARK_COPY,
   /* (shadow).  */
   MARK_USE,
   /* (function, word, word).  */

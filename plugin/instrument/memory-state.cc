@@ -39,6 +39,38 @@ overlays_bit_fields_p (tree ref)
   return false;
 }
 
+/* Whether each byte of TYPE belongs to a scalar, and so is usually set.  */
+bool
+full_p (tree type)
+{
+  type = strip_array_types (type);
+  if (TREE_CODE (type) != RECORD_TYPE)
+    return narrow_type_p (type) && !TYPE_VOLATILE (type);
+  HOST_WIDE_INT rest = int_size_in_bytes (type);
+  for (tree field = TYPE_FIELDS (type); field; field = DECL_CHAIN (field))
+    if (TREE_CODE (field) != FIELD_DECL)
+      continue;
+    else if (DECL_BIT_FIELD (field) || !full_p (TREE_TYPE (field)))
+      return false;
+    else
+      rest -= int_size_in_bytes (TREE_TYPE (field));
+  return rest == 0;
+}
+
+/* Whether testing a copy of TYPE for the fill inline is worth more than a
+   call.  */
+bool
+few_full_words_p (tree type)
+{
+  const int max_words = 3;
+  HOST_WIDE_INT size = int_size_in_bytes (type);
+  return size > 0
+         && size <= max_words
+                        * (HOST_WIDE_INT)MIN (least_bit_hwi (size),
+                                              sizeof (uint64_t))
+         && !TYPE_VOLATILE (type) && full_p (type);
+}
+
 /* The statement that made VALUE, past any copies.  */
 gimple *
 source_of (tree value)
@@ -69,6 +101,9 @@ private:
   void store_narrow (const reference &to, tree value);
   void store_bits (const reference &to, tree value);
   void copy (const reference &to, tree source);
+  void copy_words (const reference &to, const reference &from);
+  marker copy_marker (const reference &to, const reference &from,
+                      unsigned size) const;
   void mark_set (const reference &to);
   void send (tree value, unsigned position);
   void replace_value (tree value);
@@ -115,6 +150,21 @@ state_tracker::store_narrow (const reference &to, tree value)
 
   basic_block bb = gimple_bb (m_stmt);
   gimple *source = source_of (value);
+  if (gimple_assign_load_p (source)
+      && gimple_vuse (source) == gimple_vuse (m_stmt))
+    {
+      /* Nothing has been stored since, so the state is still at the source. */
+      reference from (gimple_assign_rhs1 (source));
+      if (!from.is_bit_field && from.bit_size == to.bit_size)
+        {
+          builder early (source);
+          tree address = from.address (early);
+          early.insert_before (source);
+          b.mark (copy_marker (to, from, to.bytes ()),
+                  { value, to.address (b), address });
+          return;
+        }
+    }
   bool is_sum = operation (source).rule == RULE_CARRY;
   tree shadow
       = is_sum ? m_shadows.rough (value, bb) : m_shadows.exact (value, bb);
@@ -149,6 +199,34 @@ state_tracker::mark_set (const reference &to)
                                m_after.integer (direct_p (to)) });
 }
 
+marker
+state_tracker::copy_marker (const reference &to, const reference &from,
+                            unsigned size) const
+{
+  return marker (MARK_COPY,
+                 (direct_p (to) ? MC_SITE_DIRECT : 0)
+                     | (direct_p (from) ? MC_SITE_DIRECT_SOURCE : 0),
+                 size);
+}
+
+void
+state_tracker::copy_words (const reference &to, const reference &from)
+{
+  builder &b = m_before;
+  tree target = to.address (b), source = from.address (b);
+  unsigned size = MIN (least_bit_hwi (to.bytes ()), sizeof (uint64_t));
+  tree type = build_aligned_type (
+      build_nonstandard_integer_type (size * BITS_PER_UNIT, true),
+      BITS_PER_UNIT);
+  for (unsigned at = 0; at < to.bytes (); at += size)
+    b.mark (copy_marker (to, from, size),
+            { b.value (build2 (
+                  MEM_REF, type, source,
+                  build_int_cst (build_pointer_type (char_type_node), at))),
+              b.value (fold_build_pointer_plus_hwi (target, at)),
+              b.value (fold_build_pointer_plus_hwi (source, at)) });
+}
+
 void
 state_tracker::copy (const reference &to, tree source)
 {
@@ -161,6 +239,8 @@ state_tracker::copy (const reference &to, tree source)
   reference from (source);
   if (!tracked_p (from))
     return mark_set (to);
+  if (few_full_words_p (TREE_TYPE (source)) && from.bit_size == to.bit_size)
+    return copy_words (to, from);
   m_after.call (RT_copy_state,
                 { to.address (m_before), from.address (m_before),
                   m_before.lasting (from.size ()),
@@ -175,7 +255,7 @@ state_tracker::send (tree value, unsigned position)
   builder &b = m_before;
   reference from (value);
   if (tracked_p (from) && (from.variable_size || from.bit_size))
-    b.call (RT_send,
+    b.call (RT_send_state,
             { from.address (b), from.size (), b.integer (direct_p (from)),
               b.integer ((int)position) });
 }
@@ -227,9 +307,10 @@ state_tracker::call ()
     if (!to.is_write || !tracked_p (to))
       continue;
     else if (may_be_checked)
-      m_after.call (RT_receive, { to.address (m_before), to.size (),
-                                  m_after.integer (direct_p (to)),
-                                  m_after.integer (MC_RESULT_POSITION) });
+      m_after.call (RT_receive_state,
+                    { to.address (m_before), to.size (),
+                      m_after.integer (direct_p (to)),
+                      m_after.integer (MC_RESULT_POSITION) });
     else
       mark_set (to);
 }
@@ -258,8 +339,9 @@ receive_parameters (function *fun, const local_table &locals)
       continue;
     else if (position < MC_RESULT_POSITION
              && AGGREGATE_TYPE_P (TREE_TYPE (parameter)))
-      b.call (RT_receive, { b.address (parameter), DECL_SIZE_UNIT (parameter),
-                            b.integer (1), b.integer (position) });
+      b.call (RT_receive_state,
+              { b.address (parameter), DECL_SIZE_UNIT (parameter),
+                b.integer (1), b.integer (position) });
     else
       b.call (RT_mark_set, { b.address (parameter), DECL_SIZE_UNIT (parameter),
                              b.integer (1) });

@@ -2,8 +2,10 @@
 
 #include "merge.h"
 
+#include "direction.h"
 #include "emit.h"
 #include "epochs.h"
+#include "hoist.h"
 #include "lookups.h"
 
 namespace memcheck
@@ -74,10 +76,10 @@ access_merger::add (gasm *stmt, marker access, unsigned epoch)
   tree origin = m_lookups.true_origin (marker_operand (stmt, 0), stmt);
   tree base = marker_operand (stmt, 1);
   strip_offset (base, origin, access);
-  tree id = m_lookups.chunk_id (origin, stmt, access.channel);
+  bool looks_up;
+  tree id = m_lookups.chunk_id (origin, stmt, access.channel, &looks_up);
 
-  /* A chunk starts at or below each pointer that finds it.  */
-  bool from_origin = operand_equal_p (base, origin) && access.offset >= 0;
+  bool from_origin = access.offset >= 0 && not_below_p (base, origin);
   int64_t low = from_origin ? 0 : access.offset;
   int64_t high = access.offset + access.size;
   bool is_write = access.flags & MC_SITE_WRITE;
@@ -107,6 +109,7 @@ access_merger::add (gasm *stmt, marker access, unsigned epoch)
     }
   candidates.push_back (m_tests.size ());
   m_tests.push_back ({ stmt,
+                       looks_up ? origin : NULL_TREE,
                        id,
                        base,
                        low,
@@ -152,6 +155,11 @@ void
 merge_and_emit_markers (function *fun)
 {
   calculate_dominance_info (CDI_DOMINATORS);
+  if (optimize)
+    {
+      loop_optimizer_init (LOOPS_NORMAL | LOOPS_HAVE_RECORDED_EXITS);
+      hoist_markers (fun);
+    }
   std::vector<dated_marker> markers = date_markers (fun);
   lookup_table lookups (markers);
   access_merger accesses (lookups);
@@ -174,6 +182,8 @@ merge_and_emit_markers (function *fun)
         emit_marker (stmt, check);
     }
   accesses.emit ();
+  if (optimize)
+    loop_optimizer_finalize ();
   free_dominance_info (CDI_DOMINATORS);
 }
 

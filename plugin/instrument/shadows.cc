@@ -35,6 +35,19 @@ plain_load_p (const reference &access, tree name)
   return narrow_type_p (TREE_TYPE (name)) && !access.is_bit_field;
 }
 
+/* A pointer that is stored may be any word that is being copied.  */
+bool
+stored_p (tree name)
+{
+  imm_use_iterator iterator;
+  use_operand_p use;
+  FOR_EACH_IMM_USE_FAST (use, iterator, name)
+    if (gimple_store_p (USE_STMT (use)) && is_gimple_assign (USE_STMT (use))
+        && gimple_assign_rhs1 (USE_STMT (use)) == name)
+      return true;
+  return false;
+}
+
 marker
 load_marker (marker_kind kind, const reference &access, residence where)
 {
@@ -210,8 +223,12 @@ shadow_table::build_load (gassign *stmt)
 
   tree result;
   if (plain_load_p (access, name))
-    result = b.mark (load_marker (MARK_LOAD, access, where), { address, name },
-                     uint64_type_node);
+    {
+      marker check = load_marker (MARK_LOAD, access, where);
+      if (POINTER_TYPE_P (TREE_TYPE (name)) && !stored_p (name))
+        check.flags |= MARK_POINTER;
+      result = b.mark (check, { address, name }, uint64_type_node);
+    }
   else if (access.is_bit_field)
     result = b.call (RT_load_bits,
                      { address, b.integer ((int)access.first_bit ()),
@@ -261,9 +278,8 @@ shadow_table::build_operation (tree name, precision wanted, work_list &work)
 {
   gimple *stmt = SSA_NAME_DEF_STMT (name);
   operation op (stmt);
-  precision needed = op.rule == RULE_COPY      ? wanted
-                     : op.rule == RULE_BITWISE ? EXACT
-                                               : ROUGH;
+  precision needed = op.rule == RULE_COPY ? wanted
+   : op.rule == RULE_BITWISE || op.rule == RULE_BYTEWISE ? EXACT : ROUGH;
   size_t waiting = work.size ();
   tree shadows[ARRAY_SIZE (op.operands)];
   for (unsigned i = 0; i < op.count; i++)

@@ -40,6 +40,7 @@ READ (__pread_chk, (, off_t offset, size_t room), (, offset, room))
 READ (__pread64_chk, (, off_t offset, size_t room), (, offset, room))
 READ (__recv_chk, (, size_t room, int flags), (, room, flags))
 WRITE (write, (), ())
+WRITE (send, (, int flags), (, flags))
 WRITE (pwrite, (, off_t offset), (, offset))
 WRITE (pwrite64, (, off_t offset), (, offset))
 
