@@ -10,7 +10,7 @@ lib_LTLIBRARIES = rt/libmemcheck.la
 rt_libmemcheck_la_SOURCES =
 rt_libmemcheck_la_LIBADD = rt/libobjects.la -lbacktrace
 rt_libmemcheck_la_LDFLAGS = -shared -version-info 0 -Wl,-z,now \
-  -Wl,-z,nodelete -Wl,-z,noexecstack -Wl,-Bsymbolic-functions \
+  -Wl,-z,nodelete -Wl,-z,noexecstack \
   -Wl,--exclude-libs,libbacktrace.a
 
 ## The archive holds one object, libbacktrace included.  So any use brings in
@@ -25,6 +25,8 @@ rt/whole.o: rt/libobjects.la
 	  -Wl,--no-whole-archive -lbacktrace
 	$(AM_V_at)$(OBJCOPY) --localize-hidden -w -L 'backtrace_*' $@
 
+include_HEADERS = rt/include/memcheck.h
+
 rt_libobjects_la_SOURCES = \
   rt/abi.h \
   rt/access.c \
@@ -35,6 +37,7 @@ rt_libobjects_la_SOURCES = \
   rt/cache.c \
   rt/cache.h \
   rt/chunk.h \
+  rt/compiler.h \
   rt/diagnose.c \
   rt/diagnose.h \
   rt/escape.c \
@@ -75,6 +78,7 @@ rt_libobjects_la_SOURCES = \
   rt/libc/wrapper.h \
   rt/map.c \
   rt/map.h \
+  rt/masks.h \
   rt/options.c \
   rt/options.h \
   rt/partial.c \
