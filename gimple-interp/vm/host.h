@@ -1,0 +1,48 @@
+/* The interpreter's side of the runtime: its own memory, areas, places and
+   reports.  */
+
+#ifndef MEMCHECK_VM_HOST_H
+#define MEMCHECK_VM_HOST_H
+
+#include "machine.h"
+#include "report/report.h"
+
+/* Make the runtime take stacks, traces and roots from the interpreter.  */
+void vm_host_start (void);
+
+/* Zeroed memory that lasts, and that scans do not read.  Never fails.  */
+void *vm_allocate (size_t count, size_t size);
+
+const struct mc_variable *vm_describe (const struct ir_unit *unit,
+                                       const struct ir_variable *variable);
+
+/* A zeroed area for a global, a literal or a thread's thread-local.  It stays
+   writable until vm_area_seal, which does nothing unless it is constant.  */
+struct mc_chunk *vm_area_static (const struct mc_variable *variable,
+                                 size_t size);
+void vm_area_seal (struct mc_chunk *area);
+
+/* An unset area for a local, a VLA, an alloca block or variadic arguments.
+   Unless IS_ADDRESSED, nothing can point to it after its end.  */
+struct mc_chunk *vm_area_local (const struct mc_variable *variable,
+                                size_t size, bool is_addressed);
+/* For those, and for thread-locals.  */
+void vm_area_end (struct mc_chunk *area);
+
+/* The place of the op that the current thread is running.  It has no flags,
+   and its size is 0.  */
+const struct mc_site *vm_site (void);
+
+/* Report there.  Returns if the options say to go on.  */
+void vm_report (enum mc_kind kind, const char *format, ...)
+    __attribute__ ((format (printf, 2, 3)));
+
+/* Say what cannot be run and where, and end with status 69.  */
+_Noreturn void vm_unsupported (const char *format, ...)
+    __attribute__ ((format (printf, 1, 2)));
+
+/* The command line or an input is wrong: say so, and end with status 1.  */
+_Noreturn void vm_fail (const char *format, ...)
+    __attribute__ ((format (printf, 1, 2)));
+
+#endif
