@@ -155,6 +155,10 @@ void vm_run (void);
    and calls have been made.  A signal handler may set it to 0.  */
 extern volatile int32_t vm_fuel;
 
+/* If this is set before anything is compiled, it is called before each BRANCH.
+   It may change the current thread, or its frame and next op.  */
+extern void (*vm_branch_observer) (void);
+
 struct vm_settings
 {
   bool strict;

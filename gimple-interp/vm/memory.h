@@ -39,6 +39,8 @@ void vm_copy (struct vm_value to, struct vm_value from, size_t size);
 /* BYTES is the interpreter's own memory, or null for zeros.  */
 void vm_write (struct vm_value to, const void *bytes, size_t size);
 
+extern size_t vm_stray_count;
+
 /* A library has copied memory, so strays may have moved.  */
 void vm_copy_strays (uintptr_t to, uintptr_t from, size_t size);
 
