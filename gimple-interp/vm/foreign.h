@@ -30,6 +30,10 @@ void vm_va_start (struct vm_value list, const struct vm_frame *frame);
 struct vm_value vm_va_arg (struct vm_value list, const struct ir_type *type,
                            size_t size);
 
+/* For IR_FORWARDS: append the variadic arguments of the current frame to CALL,
+   which is otherwise complete.  They last until the next use of this.  */
+void vm_forward_arguments (struct vm_call *call);
+
 /* Run the constructors, main and the exit handlers, and end the process.  */
 _Noreturn void vm_run_program (int argc, char **argv);
 

@@ -1,0 +1,32 @@
+/* Functions that the interpreter provides itself, by name.  Each file that has
+   some exports an array that ends in a null name:
+
+       const struct vm_intrinsic_entry vm_exit_intrinsics[]
+           = { { "exit", do_exit }, { NULL, NULL } };
+
+   vm_find_intrinsic searches them all.  A definition in the program hides an
+   intrinsic, and an intrinsic hides a library's function.  */
+
+#ifndef MEMCHECK_VM_INTRINSICS_H
+#define MEMCHECK_VM_INTRINSICS_H
+
+#include "machine.h"
+
+struct vm_intrinsic_entry
+{
+  const char *name;
+  vm_intrinsic *function;
+};
+
+extern const struct vm_intrinsic_entry vm_atomic_intrinsics[];
+extern const struct vm_intrinsic_entry vm_builtin_intrinsics[];
+extern const struct vm_intrinsic_entry vm_exit_intrinsics[];
+extern const struct vm_intrinsic_entry vm_jump_intrinsics[];
+extern const struct vm_intrinsic_entry vm_lock_intrinsics[];
+extern const struct vm_intrinsic_entry vm_signal_intrinsics[];
+extern const struct vm_intrinsic_entry vm_thread_intrinsics[];
+extern const struct vm_intrinsic_entry vm_trampoline_intrinsics[];
+extern const struct vm_intrinsic_entry vm_variadic_intrinsics[];
+extern const struct vm_intrinsic_entry vm_x86_intrinsics[];
+
+#endif
