@@ -61,6 +61,20 @@ AC_CHECK_LIB([backtrace], [backtrace_create_state], [:],
   [AC_MSG_ERROR([GCC's libbacktrace is missing.
 On Debian and Ubuntu, install libgcc-$gcc_major-dev.])])
 
+AC_ARG_VAR([FFI_CFLAGS], [C compiler flags that find ffi.h])
+AC_ARG_VAR([FFI_LIBS], [linker flags for libffi])
+: ${FFI_LIBS=-lffi}
+AC_MSG_CHECKING([for libffi])
+saved_CFLAGS=$CFLAGS saved_LIBS=$LIBS
+CFLAGS="$CFLAGS $FFI_CFLAGS" LIBS="$FFI_LIBS $LIBS"
+AC_LINK_IFELSE(
+  [AC_LANG_PROGRAM([[#include <ffi.h>]], [[ffi_closure_free (0);]])],
+  [AC_MSG_RESULT([yes])],
+  [AC_MSG_RESULT([no])
+   AC_MSG_ERROR([libffi is missing.
+On Debian and Ubuntu, install libffi-dev.])])
+CFLAGS=$saved_CFLAGS LIBS=$saved_LIBS
+
 # GCC reads LIBDIR/gcc/TARGET/specs on top of its built-in specs.  A file in
 # the version's own folder, one level down, would replace them instead.
 gcc_home=`LC_ALL=C $CC -print-search-dirs | sed -n 's/^install: //p'`

@@ -1,0 +1,36 @@
+## The IR, which the plugin writes, and the interpreter, which runs it.
+
+interp_cppflags = -I$(srcdir)/gimple-interp $(AM_CPPFLAGS) $(FFI_CFLAGS)
+
+noinst_LTLIBRARIES += gimple-interp/libir.la
+gimple_interp_libir_la_CPPFLAGS = $(interp_cppflags)
+gimple_interp_libir_la_LIBTOOLFLAGS = --tag=disable-static
+gimple_interp_libir_la_SHORTNAME = ir
+
+gimple_interp_libir_la_SOURCES = \
+  gimple-interp/ir/ir.h \
+  gimple-interp/ir/opcodes.c \
+  gimple-interp/ir/opcodes.def \
+  gimple-interp/ir/opcodes.h
+
+## The runner holds the whole runtime.  It exports malloc and the others that
+## the runtime replaces, so that the libraries it opens use them too.
+pkglibexec_PROGRAMS = gimple-interp/memcheck-interpret
+gimple_interp_memcheck_interpret_CPPFLAGS = $(interp_cppflags)
+## Vectorizing the copies of values would slow the dispatch loop down.
+gimple_interp_memcheck_interpret_CFLAGS = $(AM_CFLAGS) -O2 -fno-tree-vectorize
+gimple_interp_memcheck_interpret_LDFLAGS = -export-dynamic -Wl,-z,now \
+  -Wl,-z,noexecstack -Wl,--exclude-libs,libbacktrace.a
+gimple_interp_memcheck_interpret_LDADD = gimple-interp/libir.la \
+  $(rt_libobjects_la_OBJECTS) -lbacktrace $(FFI_LIBS) -lm
+gimple_interp_memcheck_interpret_SHORTNAME = vm
+
+gimple_interp_memcheck_interpret_SOURCES = \
+  gimple-interp/vm/foreign.h \
+  gimple-interp/vm/host.h \
+  gimple-interp/vm/machine.h \
+  gimple-interp/vm/memory.h \
+  gimple-interp/vm/operate.h \
+  gimple-interp/vm/program.h \
+  gimple-interp/vm/threads.h \
+  gimple-interp/vm/value.h
