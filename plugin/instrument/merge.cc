@@ -133,6 +133,9 @@ public:
   bool
   repeats_p (gasm *stmt, const marker &check)
   {
+    /* Equal constants come from different faults.  */
+    if (TREE_CODE (marker_operand (stmt, 0)) != SSA_NAME)
+      return false;
     std::vector<basic_block> &earlier
         = m_seen[{ marker_operand (stmt, 0), check.offset - check.size }];
     const size_t max_candidates = 8;
