@@ -69,6 +69,12 @@ suppress_warnings (gimple *stmt)
   stmt->no_warning = 1;
 }
 
+inline void
+suppress_warnings (tree decl)
+{
+  decl->base.nowarning_flag = 1;
+}
+
 /* The most that the optimizer allows VALUE to be, as an unsigned number.  */
 inline uint64_t
 upper_bound (tree value)
