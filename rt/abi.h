@@ -72,7 +72,7 @@ struct mc_chunk
 #define MC_CHECKED_CODE_ID (-4)
 
 /* The distance from this field to what it refers to, or 0 for nothing.  */
-typedef int32_t mc_relative;
+typedef int32_t mc_relative __attribute__ ((aligned (1)));
 
 static inline const void *
 mc_follow (const mc_relative *field)

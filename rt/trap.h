@@ -47,8 +47,7 @@ mc_access_at (const struct mc_site *site, uintptr_t address, size_t size)
 static inline const struct mc_variable *
 mc_site_variable (const struct mc_site *site)
 {
-  const char *field = (const char *)site + offsetof (struct mc_site, variable);
-  return site->variable ? (const void *)(field + site->variable) : NULL;
+  return mc_follow (&site->variable);
 }
 
 #endif

@@ -8,6 +8,7 @@
 
 #include "exclusive.h"
 #include "frames.h"
+#include "guest.h"
 
 enum
 {
@@ -34,6 +35,10 @@ mc_kind_tag (enum mc_kind kind)
     [MC_LEAK] = "leak",
     [MC_POINTER_ARITHMETIC] = "pointer-arithmetic",
     [MC_POINTER_MISMATCH] = "pointer-mismatch",
+    [MC_ASSERTION] = "assertion",
+    [MC_ARITHMETIC] = "arithmetic",
+    [MC_DEADLOCK] = "deadlock",
+    [MC_DATA_RACE] = "data-race",
   };
   return tags[kind];
 }
@@ -140,10 +145,7 @@ static struct mc_frame
 start_at_site (struct mc_message *message, const struct mc_site *site)
 {
   struct mc_backtrace *backtrace = &message->backtrace;
-  /* A site may be unaligned, which mc_follow does not allow for.  */
-  const struct mc_scope *scope
-      = (const void *)((const char *)site + offsetof (struct mc_site, scope)
-                       + site->scope);
+  const struct mc_scope *scope = mc_follow (&site->scope);
   const char *function = mc_follow (&scope->function);
   struct mc_frame replaced = { 0 };
   unsigned count = 0;
@@ -291,9 +293,13 @@ mc_diagnostic_resolve (struct mc_diagnostic *result,
   result->message_count = 1 + report->note_count;
 
   /* A leak belongs to no thread.  */
-  if (report->kind != MC_LEAK && gettid () != getpid ())
+  if (report->kind == MC_LEAK)
+    return;
+  if (gettid () != getpid ())
     {
       result->thread = gettid ();
       prctl (PR_GET_NAME, result->thread_name);
     }
+  else if (mc_guest)
+    mc_guest->name_thread (result);
 }

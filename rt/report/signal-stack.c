@@ -15,6 +15,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "cache.h"
 #include "report.h"
 
 enum
@@ -110,6 +111,8 @@ mc_run_thread (void *data)
   launch->is_taken = true;
   syscall (SYS_futex, &launch->is_taken, FUTEX_WAKE_PRIVATE, 1);
 
+  /* Scans must see this stack even if the thread never allocates.  */
+  mc_cache_attach ();
   mc_signals_add_stack ();
   errno = 0;
   void *result = routine ? routine (argument)
