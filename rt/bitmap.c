@@ -3,7 +3,6 @@
 #pragma GCC target("general-regs-only")
 
 #include "bitmap.h"
-#include "partial.h"
 
 #define BYTE_LOW_BITS UINT64_C (0x0101010101010101)
 
@@ -22,10 +21,9 @@ zero_bytes (uint64_t word)
 static inline uint64_t
 bits_of_bytes (unsigned mask)
 {
-  uint64_t bits = 0;
-  for (; mask; mask &= mask - 1)
-    bits |= UINT64_C (0xff) << 8 * __builtin_ctz (mask);
-  return bits;
+  /* Byte I keeps bit I of MASK, and a carry moves that to its top.  */
+  uint64_t spread = mask * BYTE_LOW_BITS & UINT64_C (0x8040201008040201);
+  return ((spread + BYTE_LOW_BITS * 0x7f) >> 7 & BYTE_LOW_BITS) * 0xff;
 }
 
 bool
@@ -43,7 +41,7 @@ mc_start_tracking (struct mc_chunk *chunk)
   for (uintptr_t at = chunk->start; at < end; at += MC_GRANULE)
     __atomic_store_n (mc_bitmap_granule (at), MC_GRANULE_MASK,
                       __ATOMIC_RELAXED);
-  mc_partial_forget (chunk->start, end - chunk->start);
+  mc_partial_forget (chunk, chunk->start, end - chunk->start);
 
   uint8_t flags = chunk->flags;
   while (!(flags & unchecked))
@@ -66,7 +64,7 @@ mc_scalar_shadow (const struct mc_chunk *chunk, uintptr_t address, size_t size,
 
   unsigned unset = filled & ~mc_bitmap_get (address);
   uint64_t shadow = bits_of_bytes (unset);
-  if (mc_partial_is_used)
+  if (mc_may_be_partial (chunk, address, size))
     for (unsigned rest = filled & ~unset; rest; rest &= rest - 1)
       {
         unsigned i = __builtin_ctz (rest);
@@ -93,7 +91,7 @@ mc_scalar_store (struct mc_chunk *chunk, uintptr_t address, size_t size,
   if (shift + size > MC_GRANULE)
     mc_bitmap_change (chunk, address + MC_GRANULE, set >> (MC_GRANULE - shift),
                       unset >> (MC_GRANULE - shift));
-  mc_partial_forget (address, size);
+  mc_partial_forget (chunk, address, size);
 
   uint64_t bits = bits_of_bytes (unset);
   return (value & ~bits) | (MC_FILL_WORD & bits);

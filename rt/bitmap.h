@@ -15,6 +15,7 @@
 
 #include "access.h"
 #include "options.h"
+#include "partial.h"
 #include "space.h"
 #include "unset.h"
 

@@ -16,6 +16,7 @@
 #include <stdbool.h>
 
 #include "abi.h"
+#include "compiler.h"
 
 enum mc_chunk_kind
 {
@@ -38,14 +39,16 @@ enum mc_chunk_flag
 {
   /* The bitmap is valid for this chunk.  Without this, all of it is set.  */
   MC_CHUNK_MAY_BE_UNSET = 1,
-  /* Some bit of the bitmap, or some partly set byte, may be recorded for this
-     slot.  Outlives the block: mc_unset_fresh clears them for the next.  */
+  /* Some bit of the bitmap may be set for this slot.  Outlives the block:
+     mc_unset_fresh clears the bits for the next.  */
   MC_CHUNK_MARKED = 2,
   /* Unchecked code may write here, so the block counts as set for good.  */
   MC_CHUNK_EXPOSED = 4,
   /* Allocated by unchecked code.  */
-  MC_CHUNK_FOREIGN = 8
-  /* The high four bits belong to the heap and its scans.  */
+  MC_CHUNK_FOREIGN = 8,
+  /* The next three bits belong to the heap and its scans.  This one is like
+     MC_CHUNK_MARKED, for the entries of partial.h.  */
+  MC_CHUNK_PARTIAL = 128
 };
 
 struct mc_variable_chunk
@@ -59,8 +62,8 @@ struct mc_variable_chunk
 };
 
 /* The base of %gs, and the initialization bitmap.  Set by mc_start.  */
-extern mc_chunk_id *mc_map;
-extern uint8_t *mc_bitmap;
+extern MC_HIDDEN mc_chunk_id *mc_map;
+extern MC_HIDDEN uint8_t *mc_bitmap;
 
 #define MC_UNKNOWN_ID (-8)
 #define MC_NULL_ID (-12)

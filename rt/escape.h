@@ -22,7 +22,7 @@
 
 #include "access.h"
 
-extern struct mc_escape_table *mc_escape_table;
+extern MC_HIDDEN struct mc_escape_table *mc_escape_table;
 
 static inline bool
 mc_escape_is_started (void)

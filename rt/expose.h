@@ -37,7 +37,7 @@ mc_expose_owner (uintptr_t word)
 void mc_expose (uintptr_t word, bool is_const);
 
 /* False until the first call of mc_expose.  */
-extern bool mc_expose_has_run;
+extern MC_HIDDEN bool mc_expose_has_run;
 
 /* Whether unchecked code is known to have got this checked function.  */
 bool mc_expose_is_callback (uintptr_t function);

@@ -22,8 +22,6 @@
 /* From this size on, the kernel is asked if it would grant the memory.  */
 #define HUGE_SIZE ((size_t)256 << 20)
 
-#define LIKELY(condition) __builtin_expect (!!(condition), 1)
-
 /* The bytes that this thread may free before it tells the quarantine.  */
 static MC_THREAD_LOCAL intptr_t free_credit;
 
@@ -94,10 +92,10 @@ take_slot_slowly (size_t size, size_t alignment)
 static inline struct mc_chunk *
 take_slot (size_t size, size_t alignment)
 {
-  if (LIKELY (size < MC_MAX_SMALL_SLOT && alignment <= MC_GRANULE))
+  if (MC_LIKELY (size < MC_MAX_SMALL_SLOT && alignment <= MC_GRANULE))
     {
       struct mc_slots *slots = &mc_cache->slots[mc_class_above (size)];
-      if (LIKELY (slots->bits))
+      if (MC_LIKELY (slots->bits))
         return mc_slab_pop (slots->slab, &slots->bits);
     }
   return take_slot_slowly (size, alignment);
@@ -208,11 +206,12 @@ report_bad_free (const char *function, uintptr_t address, mc_trace_id trace)
 struct mc_chunk *
 mc_heap_find (const void *block)
 {
-  if (!LIKELY (mc_map))
+  if (!MC_LIKELY (mc_map))
     mc_start ();
   struct mc_chunk *chunk = mc_chunk_find ((uintptr_t)block);
-  return LIKELY (chunk->start == (uintptr_t)block
-                 && chunk->kind == MC_CHUNK_HEAP && mc_chunk_is_live (chunk))
+  return MC_LIKELY (chunk->start == (uintptr_t)block
+                    && chunk->kind == MC_CHUNK_HEAP
+                    && mc_chunk_is_live (chunk))
              ? chunk
              : NULL;
 }
@@ -245,7 +244,7 @@ end_block (struct mc_chunk *chunk, void *block, mc_trace_id trace)
   mc_chunk_kill (chunk, trace);
   keep_in_register (block);
   free_credit -= mc_slot_size (chunk->size_class) + sizeof *chunk;
-  if (!LIKELY (free_credit >= 0))
+  if (!MC_LIKELY (free_credit >= 0))
     settle_frees (chunk);
   /* From here on, a scan may hand the slot to another thread.  */
   __atomic_store_n (&chunk->flags,

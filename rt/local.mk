@@ -5,6 +5,8 @@
 noinst_LTLIBRARIES = rt/libobjects.la
 rt_libobjects_la_LIBTOOLFLAGS = --tag=disable-static
 rt_libobjects_la_SHORTNAME = rt
+## Leaves are never on a trace, and the hottest entry points are leaves.
+rt_libobjects_la_CFLAGS = $(AM_CFLAGS) -momit-leaf-frame-pointer
 
 lib_LTLIBRARIES = rt/libmemcheck.la
 rt_libmemcheck_la_SOURCES =
@@ -44,6 +46,7 @@ rt_libobjects_la_SOURCES = \
   rt/escape.h \
   rt/expose.c \
   rt/expose.h \
+  rt/guest.h \
   rt/heap.c \
   rt/heap.h \
   rt/kernel.h \

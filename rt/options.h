@@ -6,6 +6,8 @@
 
 #include <stdbool.h>
 
+#include "compiler.h"
+
 struct mc_options
 {
   bool leaks;
@@ -17,7 +19,7 @@ struct mc_options
 };
 
 /* Holds the defaults until mc_options_start has run.  */
-extern struct mc_options mc_options;
+extern MC_HIDDEN struct mc_options mc_options;
 
 /* Read the environment.  A bad setting ends the process with an error.  */
 void mc_options_start (void);

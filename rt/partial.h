@@ -12,18 +12,40 @@
 #ifndef MEMCHECK_PARTIAL_H
 #define MEMCHECK_PARTIAL_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "chunk.h"
 
 #define MC_PARTIAL_ENTRIES ((size_t)1 << 16)
 
-/* False until the first entry is made.  */
-extern bool mc_partial_is_used;
+/* MC_CHUNK_PARTIAL for direct locals, whose chunk is null here.  */
+extern MC_HIDDEN bool mc_partial_in_direct;
+
+/* A bit for each entry that counts, so that a range is searched 64 bytes at a
+   time.  */
+extern MC_HIDDEN uint64_t mc_partial_occupied[MC_PARTIAL_ENTRIES / 64];
+
+static inline uint64_t *
+mc_partial_occupancy (uintptr_t address)
+{
+  return &mc_partial_occupied[address % MC_PARTIAL_ENTRIES / 64];
+}
+
+/* False if none of the SIZE > 0 bytes at START has an entry.  */
+MC_INLINE bool
+mc_may_be_partial (const struct mc_chunk *chunk, uintptr_t start, size_t size)
+{
+  if (MC_LIKELY (chunk ? !(chunk->flags & MC_CHUNK_PARTIAL)
+                       : !mc_partial_in_direct))
+    return false;
+  return size > 64
+         || (__atomic_load_n (mc_partial_occupancy (start), __ATOMIC_RELAXED)
+             | __atomic_load_n (mc_partial_occupancy (start + size - 1),
+                                __ATOMIC_RELAXED));
+}
 
 /* The unset bits of the byte at ADDRESS, which holds CONTENT.  */
 uint8_t mc_partial_get (uintptr_t address, uint8_t content);
-void mc_partial_put (uintptr_t address, uint8_t content, uint8_t unset_bits);
+void mc_partial_put (struct mc_chunk *chunk, uintptr_t address,
+                     uint8_t content, uint8_t unset_bits);
 
 /* The first address in [START, END) that has an entry, or END.  */
 uintptr_t mc_partial_next (uintptr_t start, uintptr_t end);
@@ -31,9 +53,9 @@ uintptr_t mc_partial_next (uintptr_t start, uintptr_t end);
 void mc_partial_remove (uintptr_t start, size_t size);
 
 static inline void
-mc_partial_forget (uintptr_t start, size_t size)
+mc_partial_forget (const struct mc_chunk *chunk, uintptr_t start, size_t size)
 {
-  if (__builtin_expect (mc_partial_is_used, 0))
+  if (mc_may_be_partial (chunk, start, size))
     mc_partial_remove (start, size);
 }
 

@@ -16,7 +16,7 @@
 #define MC_REACH_TRACES 8192
 
 /* Traces that are known not to come from a hook.  Direct-mapped.  */
-extern uint32_t mc_reach_plain_traces[MC_REACH_TRACES];
+extern MC_HIDDEN uint32_t mc_reach_plain_traces[MC_REACH_TRACES];
 
 static inline uint32_t *
 mc_reach_slot (uint32_t trace)

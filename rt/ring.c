@@ -175,10 +175,9 @@ stack_of (uintptr_t frame)
   return (struct mc_stack_bounds){ frame, frame + UNKNOWN_STACK_SIZE };
 }
 
-static size_t
-locals_limit (struct mc_stack_bounds stack)
+size_t
+mc_stack_locals_limit (size_t size)
 {
-  size_t size = stack.high - stack.low;
   /* The program may have raised the limit since the bounds were found.  */
   struct rlimit limit;
   if (getrlimit (RLIMIT_STACK, &limit) == 0 && limit.rlim_cur > size)
@@ -186,9 +185,9 @@ locals_limit (struct mc_stack_bounds stack)
   return 2 * size > MIN_LOCALS_LIMIT ? 2 * size : MIN_LOCALS_LIMIT;
 }
 
-/* As with the machine's stack, the run cannot go on.  */
-static _Noreturn __attribute__ ((noinline)) void
-report_overflow (const struct mc_variable *variable, size_t size, size_t used)
+__attribute__ ((noinline)) void
+mc_stack_overflow (const struct mc_variable *variable, size_t size,
+                   size_t used)
 {
   struct mc_report report = { .kind = MC_STACK_OVERFLOW };
   const char *name = mc_follow (&variable->name);
@@ -217,9 +216,9 @@ check_room (struct mc_thread_state *thread, uintptr_t frame, size_t size,
             const struct mc_variable *variable)
 {
   struct mc_stack_bounds stack = stack_of (frame);
-  size_t limit = locals_limit (stack);
+  size_t limit = mc_stack_locals_limit (stack.high - stack.low);
   if (size > limit)
-    report_overflow (variable, size, 0);
+    mc_stack_overflow (variable, size, 0);
 
   size_t used = 0;
   for (unsigned i = 0; i < MC_RINGS; i++)
@@ -227,7 +226,7 @@ check_room (struct mc_thread_state *thread, uintptr_t frame, size_t size,
       if (slot->frame >= frame - 1 && is_on (stack, slot->frame))
         used += mc_chunk_size (&slot->chunk);
   if (used + size > limit)
-    report_overflow (variable, size, used);
+    mc_stack_overflow (variable, size, used);
 }
 
 /* Fill in the slots of BATCH, which lie from START on.  */
@@ -240,6 +239,7 @@ map_slots (struct mc_batch *batch, uintptr_t start, size_t slot_size)
       slot->chunk.start = start;
       slot->chunk.read_end = ~(intptr_t)start;
       slot->chunk.write_end = -1;
+      slot->chunk.size_class = __builtin_ctzl (slot_size);
       slot->chunk.kind = MC_CHUNK_UNUSED;
       slot->next = i + 1 < batch->count ? slot + 1 : NULL;
       if (slot_size < MIN_LARGE_SLOT)
@@ -322,7 +322,7 @@ mc_ring_advance (unsigned index, uintptr_t frame, size_t size,
                  const struct mc_variable *variable)
 {
   if (index >= MC_RINGS)
-    report_overflow (variable, size, 0);
+    mc_stack_overflow (variable, size, 0);
   struct mc_thread_state *thread
       = mc_own_thread ? mc_own_thread : mc_thread_take ();
   struct mc_ring *ring = &thread->rings[index];

@@ -54,7 +54,7 @@ struct mc_thread_state
 };
 
 /* Every record that was ever made.  */
-extern struct mc_thread_state *mc_threads;
+extern MC_HIDDEN struct mc_thread_state *mc_threads;
 
 /* Null until the thread has called mc_thread_take.  */
 extern MC_THREAD_LOCAL struct mc_thread_state *mc_own_thread;

@@ -33,7 +33,7 @@ struct mc_scan
   size_t pending;
 };
 
-extern uint8_t *mc_marks;
+extern MC_HIDDEN uint8_t *mc_marks;
 
 static inline uint8_t *
 mc_mark_of (mc_chunk_id id)
@@ -87,8 +87,9 @@ void mc_scan_locals (struct mc_scan *scan);
 /* Hand over the pending words.  */
 void mc_scan_flush (struct mc_scan *scan);
 
-/* Whether MODULE is the runtime as a library of its own.  Its data holds
-   stale pointers, and none that the program could use.  */
+/* Whether MODULE is the runtime as a library of its own, or a guest's
+   interpreter.  Its data holds stale pointers, and none that the program could
+   use.  */
 bool mc_module_is_runtime (const struct dl_phdr_info *module);
 
 /* Copy up to SIZE bytes from FROM, and give their number, which is less if

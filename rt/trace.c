@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "guest.h"
 #include "scan.h"
 #include "stack.h"
 
@@ -98,7 +99,8 @@ hash_trace (const struct mc_site *site, const struct frame *frame,
   uint64_t hash = (uintptr_t)site * multiplier;
   for (int depth = 0; frame && depth < MC_MAX_TRACE_DEPTH; depth++)
     {
-      hash = ((hash << 23 | hash >> 41) ^ frame->return_address) * multiplier;
+      /* No product waits for the one before.  */
+      hash = (hash << 23 | hash >> 41) + frame->return_address * multiplier;
       frame = next_frame (frame, stack_end);
     }
   return hash;
@@ -119,15 +121,9 @@ find (uint64_t hash, mc_trace_id **link)
 }
 
 static struct entry *
-create_entry (const struct mc_site *site, const struct frame *frame,
-              uintptr_t stack_end, uint64_t hash)
+create_entry (uint64_t hash, const struct mc_site *site,
+              const uintptr_t *frames, uint32_t depth)
 {
-  uintptr_t frames[MC_MAX_TRACE_DEPTH];
-  uint32_t depth = 0;
-  for (; frame && depth < MC_MAX_TRACE_DEPTH;
-       frame = next_frame (frame, stack_end))
-    frames[depth++] = frame->return_address;
-
   struct entry *entry = mc_region_take (
       &depot,
       sizeof *entry + sizeof (struct mc_trace) + depth * sizeof *frames,
@@ -144,18 +140,22 @@ create_entry (const struct mc_site *site, const struct frame *frame,
   return entry;
 }
 
-static __attribute__ ((noinline)) mc_trace_id
-insert (const struct mc_site *site, const struct frame *frame,
-        uintptr_t stack_end)
+mc_trace_id
+mc_trace_find (uint64_t hash)
 {
-  if (__atomic_load_n (&depot.used, __ATOMIC_RELAXED) > DEEP_TRACES_SIZE)
-    stack_end = (uintptr_t)(frame + 1);
-  uint64_t hash = hash_trace (site, frame, stack_end);
+  mc_trace_id *link;
+  return find (hash, &link);
+}
+
+mc_trace_id
+mc_trace_add (uint64_t hash, const struct mc_site *site,
+              const uintptr_t *frames, uint32_t depth)
+{
   struct entry *entry = NULL;
   mc_trace_id id, *link;
   while (!(id = find (hash, &link)))
     {
-      if (!entry && !(entry = create_entry (site, frame, stack_end, hash)))
+      if (!entry && !(entry = create_entry (hash, site, frames, depth)))
         return 0;
       __atomic_compare_exchange_n (link, &id,
                                    ((char *)entry - depot.base) / ID_SCALE,
@@ -164,9 +164,32 @@ insert (const struct mc_site *site, const struct frame *frame,
   return id;
 }
 
+bool
+mc_traces_are_crowded (void)
+{
+  return __atomic_load_n (&depot.used, __ATOMIC_RELAXED) > DEEP_TRACES_SIZE;
+}
+
+static __attribute__ ((noinline)) mc_trace_id
+insert (const struct mc_site *site, const struct frame *frame,
+        uintptr_t stack_end)
+{
+  if (mc_traces_are_crowded ())
+    stack_end = (uintptr_t)(frame + 1);
+  uint64_t hash = hash_trace (site, frame, stack_end);
+  uintptr_t frames[MC_MAX_TRACE_DEPTH];
+  uint32_t depth = 0;
+  for (; frame && depth < MC_MAX_TRACE_DEPTH;
+       frame = next_frame (frame, stack_end))
+    frames[depth++] = frame->return_address;
+  return mc_trace_add (hash, site, frames, depth);
+}
+
 mc_trace_id
 mc_trace_capture (const struct mc_site *site, const void *frame)
 {
+  if (MC_UNLIKELY (mc_guest))
+    return mc_guest->capture_trace (site);
   uintptr_t stack_end = is_on_machine_stack ((uintptr_t)frame)
                             ? stack.high
                             : find_stack_end ((uintptr_t)frame);

@@ -1,22 +1,26 @@
 /* The state of ranges, a granule at a time.  A whole granule can always be
    read, since it lies within one page.  A null chunk is a direct local.  */
 
-#include <emmintrin.h>
 #include <string.h>
 
-#include "bitmap.h"
-#include "partial.h"
+#include "masks.h"
 #include "reach.h"
+#include "slab.h"
 
 #define STATE_FLAGS \
   (MC_CHUNK_MAY_BE_UNSET | MC_CHUNK_EXPOSED | MC_CHUNK_FOREIGN)
+
+#define HISTORY_FLAGS (MC_CHUNK_MARKED | MC_CHUNK_PARTIAL)
 
 /* Up to here a loop fills faster than a call of memset.  */
 #define MAX_INLINE_FILL 128
 
 /* A block this large may lie where another chunk, or a stack, left its bits,
-   which MC_CHUNK_MARKED does not tell.  */
+   which its flags do not tell.  */
 #define MIN_INHERITED_SIZE 4096
+
+/* The bytes that one test rules out.  */
+#define LINE 64
 
 /* A copy carries this many partly set bytes.  The rest become set.  */
 #define MAX_COPIED_PARTIALS 32
@@ -41,28 +45,76 @@ bytes_within (uintptr_t granule, uintptr_t start, uintptr_t end)
 static inline unsigned
 filled_within (uintptr_t granule, uintptr_t start, uintptr_t end)
 {
-  unsigned mask = _mm_movemask_epi8 (
-      _mm_cmpeq_epi8 (_mm_load_si128 ((const __m128i *)granule),
-                      _mm_set1_epi8 ((char)MC_FILL)));
+  unsigned mask = mc_filled_in_vector (granule);
   return __builtin_expect (mask != 0, 0)
              ? mask & bytes_within (granule, start, end)
              : 0;
 }
 
+/* Go on from GRANULE, up to END at most, over lines that lack MC_FILL.  */
+static inline uintptr_t
+skip_unfilled (uintptr_t granule, uintptr_t end)
+{
+  for (; granule + LINE <= end; granule += LINE)
+    {
+      __m128i found = _mm_setzero_si128 ();
+#pragma GCC unroll 4
+      for (size_t i = 0; i < LINE / MC_GRANULE; i++)
+        found |= _mm_cmpeq_epi8 (((const __m128i *)granule)[i],
+                                 mc_fill_vector ());
+      if (_mm_movemask_epi8 (found))
+        break;
+    }
+  return granule;
+}
+
 /* Clear the bits of whole granules that no other thread can be using.  Pages
    of the bitmap that hold none stay unwritten.  */
-static inline void
+static void
 clear_granules (uintptr_t start, uintptr_t end)
 {
-  for (uintptr_t granule = start; granule < end; granule += MC_GRANULE)
-    if (*mc_bitmap_granule (granule))
-      *mc_bitmap_granule (granule) = 0;
+  const size_t covered = 8 * sizeof (__m128i);
+  const __m128i zero = _mm_setzero_si128 ();
+  for (; start + covered <= end; start += covered)
+    {
+      __m128i *bits = (__m128i *)mc_bitmap_granule (start);
+      if (_mm_movemask_epi8 (_mm_cmpeq_epi8 (_mm_loadu_si128 (bits), zero))
+          != MC_GRANULE_MASK)
+        _mm_storeu_si128 (bits, zero);
+    }
+  for (; start < end; start += MC_GRANULE)
+    if (*mc_bitmap_granule (start))
+      *mc_bitmap_granule (start) = 0;
+}
+
+/* Forget what earlier blocks left in the slot of CHUNK.  */
+static void
+clear_history (struct mc_chunk *chunk)
+{
+  size_t size = chunk->kind == MC_CHUNK_STACK
+                    ? (size_t)1 << chunk->size_class
+                    : mc_slot_size (chunk->size_class);
+  if (size > MC_MAX_FILL)
+    size = MC_MAX_FILL;
+  clear_granules (chunk->start, chunk->start + size);
+  if (chunk->flags & MC_CHUNK_PARTIAL
+      || (size >= MIN_INHERITED_SIZE && mc_partial_in_direct))
+    mc_partial_remove (chunk->start, size);
+  chunk->flags &= ~HISTORY_FLAGS;
+}
+
+MC_OUT_OF_LINE void
+fill_in_general (struct mc_chunk *chunk, size_t size)
+{
+  if (chunk->flags & HISTORY_FLAGS || size >= MIN_INHERITED_SIZE)
+    clear_history (chunk);
+  memset ((void *)chunk->start, MC_FILL,
+          size < MC_MAX_FILL ? size : MC_MAX_FILL);
 }
 
 void
 mc_unset_fresh (struct mc_chunk *chunk, bool track)
 {
-  /* MC_CHUNK_MARKED stays, as bits may remain past the end of this block.  */
   uint8_t flags = chunk->flags & ~STATE_FLAGS;
   if (!track || !mc_options.uninit)
     {
@@ -73,17 +125,11 @@ mc_unset_fresh (struct mc_chunk *chunk, bool track)
 
   uintptr_t start = chunk->start;
   size_t size = (uintptr_t)chunk->read_end - start;
-  if (size > MC_MAX_FILL)
-    size = MC_MAX_FILL;
-  if (flags & MC_CHUNK_MARKED || size >= MIN_INHERITED_SIZE)
-    clear_granules (start, start + size);
-  mc_partial_forget (start, size);
-
-  if (size > MAX_INLINE_FILL)
-    memset ((void *)start, MC_FILL, size);
+  if (flags & HISTORY_FLAGS || size > MAX_INLINE_FILL)
+    fill_in_general (chunk, size);
   else
     for (size_t offset = 0; offset < size; offset += MC_GRANULE)
-      *(volatile __m128i *)(start + offset) = _mm_set1_epi8 ((char)MC_FILL);
+      *(volatile __m128i *)(start + offset) = mc_fill_vector ();
 }
 
 void
@@ -101,13 +147,14 @@ mc_unset_mark_set (struct mc_chunk *chunk, uintptr_t start, size_t size)
     }
 
   uintptr_t end = start + tracked;
-  for (uintptr_t at = granule_of (start); at < end; at += MC_GRANULE)
+  for (uintptr_t at = granule_of (start); (at = skip_unfilled (at, end)) < end;
+       at += MC_GRANULE)
     {
       unsigned filled = filled_within (at, start, end);
       if (filled)
         mc_bitmap_change (chunk, at, filled, 0);
     }
-  mc_partial_forget (start, tracked);
+  mc_partial_forget (chunk, start, tracked);
 }
 
 void
@@ -123,7 +170,7 @@ mc_unset_mark_unset (struct mc_chunk *chunk, uintptr_t start, size_t size)
   uintptr_t end = start + size;
   for (uintptr_t at = granule_of (start); at < end; at += MC_GRANULE)
     mc_bitmap_change (chunk, at, 0, bytes_within (at, start, end));
-  mc_partial_forget (start, size);
+  mc_partial_forget (chunk, start, size);
 }
 
 /* Make ready for unset bits to go from one chunk to the other.  False if they
@@ -150,6 +197,8 @@ copy_bits (struct mc_chunk *to_chunk, uintptr_t to,
 
   for (uintptr_t at = is_backward ? last : first; at != stop; at += step)
     {
+      if (!is_backward)
+        at = skip_unfilled (at, last);
       unsigned filled = filled_within (at, to, end);
       if (!filled)
         continue;
@@ -194,7 +243,8 @@ copy_partials (struct mc_chunk *to_chunk, uintptr_t to,
   mc_partial_remove (to, size);
   if (count && can_carry (to_chunk, from_chunk))
     for (unsigned i = 0; i < count; i++)
-      mc_partial_put (to + offsets[i], contents[offsets[i]], unset_bits[i]);
+      mc_partial_put (to_chunk, to + offsets[i], contents[offsets[i]],
+                      unset_bits[i]);
 }
 
 void
@@ -204,7 +254,8 @@ mc_unset_copy (struct mc_chunk *to_chunk, uintptr_t to,
   size_t tracked = mc_tracked_size (from_chunk, from, size);
   if (tracked)
     {
-      if (__builtin_expect (mc_partial_is_used, 0))
+      if (mc_may_be_partial (from_chunk, from, tracked)
+          || mc_may_be_partial (to_chunk, to, tracked))
         copy_partials (to_chunk, to, from_chunk, from, tracked);
       copy_bits (to_chunk, to, from_chunk, from, tracked);
     }
@@ -220,7 +271,8 @@ mc_unset_find (const struct mc_chunk *chunk, uintptr_t start, size_t size)
     return size;
 
   uintptr_t end = start + tracked;
-  for (uintptr_t at = granule_of (start); at < end; at += MC_GRANULE)
+  for (uintptr_t at = granule_of (start); (at = skip_unfilled (at, end)) < end;
+       at += MC_GRANULE)
     {
       unsigned filled = filled_within (at, start, end);
       unsigned unset = filled ? filled & ~*mc_bitmap_granule (at) : 0;

@@ -17,8 +17,8 @@
 #define MC_MAX_FILL ((size_t)32 << 20)
 
 /* CHUNK, with its bounds set, starts a new block: unset if TRACK, and
-   otherwise set, with its bytes left alone.  Sets the flags of chunk.h's low
-   four bits.  May fill up to the end of the block's last granule.  */
+   otherwise set, with its bytes left alone.  Sets the flags of chunk.h.
+   May fill up to the end of the block's last granule.  */
 void mc_unset_fresh (struct mc_chunk *chunk, bool track);
 
 /* After the range was written with set bytes.  */

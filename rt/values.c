@@ -1,8 +1,7 @@
 /* The entry points that keep the state of what is no plain scalar: aggregates,
    wide values and bit-fields.  */
 
-#include "bitmap.h"
-#include "partial.h"
+#include "masks.h"
 #include "reach.h"
 
 /* Aggregates in transit, for each thread.  The result has a parcel of its own,
@@ -35,6 +34,16 @@ min_size (size_t a, size_t b)
   return a < b ? a : b;
 }
 
+/* Whether the range is short, and all set as it stands.  */
+MC_INLINE bool
+is_plainly_set (const void *address, size_t size, int direct)
+{
+  struct mc_chunk *chunk;
+  return MC_LIKELY (mc_is_short (size)
+                    && mc_peek_chunk ((uintptr_t)address, direct, &chunk)
+                    && mc_is_plainly_set (chunk, (uintptr_t)address, size));
+}
+
 /* SHADOW was loaded from ADDRESS.  Give what of it stands.  */
 static uint64_t
 loaded (struct mc_chunk *chunk, const void *address, uint64_t shadow)
@@ -55,9 +64,13 @@ unset_bytes (const struct mc_chunk *chunk, const uint8_t *bytes, size_t size)
     return 0;
   uint64_t mask = 0;
   size = mc_tracked_size (chunk, (uintptr_t)bytes, size);
-  for (size_t i = first; i < size; i++)
-    if (bytes[i] == MC_FILL && !(mc_bitmap_get ((uintptr_t)(bytes + i)) & 1))
-      mask |= UINT64_C (1) << i;
+  for (size_t i = first; i < size; i += MC_MAX_SHORT)
+    {
+      uintptr_t at = (uintptr_t)(bytes + i);
+      mask |= (mc_filled_bytes (at, min_size (size - i, MC_MAX_SHORT))
+               & ~mc_bitmap_word (at))
+              << i;
+    }
   return mask;
 }
 
@@ -75,23 +88,109 @@ make_unset (struct mc_chunk *chunk, uintptr_t start, uint64_t mask)
     }
 }
 
-void
-__memcheck_fresh (void *address, size_t size)
+/* Fill the first and the last WIDTH of SIZE bytes.  */
+MC_INLINE void
+fill_ends (char *bytes, size_t size, size_t width)
 {
-  mc_unset_mark_unset (NULL, (uintptr_t)address, size);
+  __builtin_memset (bytes, MC_FILL, width);
+  __builtin_memset (bytes + size - width, MC_FILL, width);
 }
 
 void
-__memcheck_mark_set (void *address, size_t size, int direct)
+__memcheck_fresh (void *address, size_t size)
+{
+  uintptr_t start = (uintptr_t)address;
+  if (MC_UNLIKELY (size < 4 || size > MC_MAX_SHORT || !mc_options.uninit
+                   || mc_bitmap_word (start) << (64 - size)
+                   || mc_may_be_partial (NULL, start, size)))
+    mc_unset_mark_unset (NULL, start, size);
+  else if (size > 32)
+    fill_ends (address, size, 32);
+  else if (size >= 16)
+    fill_ends (address, size, 16);
+  else if (size >= 8)
+    fill_ends (address, size, 8);
+  else
+    fill_ends (address, size, 4);
+}
+
+MC_OUT_OF_LINE void
+mark_set (void *address, size_t size, int direct)
 {
   mc_unset_mark_set (chunk_of (address, direct), (uintptr_t)address, size);
 }
 
 void
-__memcheck_copy_state (void *to, const void *from, size_t size, int direct)
+__memcheck_mark_set (void *address, size_t size, int direct)
+{
+  if (!is_plainly_set (address, size, direct))
+    mark_set (address, size, direct);
+}
+
+/* Give a short range the state UNSET, if it is a whole local.  No other thread
+   can be using that, so plain stores do.  */
+MC_INLINE bool
+overwrite_local (struct mc_chunk *chunk, uintptr_t start, size_t size,
+                 uint64_t unset)
+{
+  if (!chunk || chunk->kind != MC_CHUNK_STACK || chunk->start != start
+      || chunk->write_end != (intptr_t)(start + size)
+      || chunk->flags & MC_CHUNK_EXPOSED || !mc_options.uninit)
+    return false;
+  for (size_t at = 0; at < size; at += MC_GRANULE)
+    *mc_bitmap_granule (start + at) = ~unset >> at;
+  chunk->flags |= MC_CHUNK_MAY_BE_UNSET | MC_CHUNK_MARKED;
+  return true;
+}
+
+/* Carry the state of a short range, if that takes no atomic change.  */
+MC_INLINE bool
+copy_short_state (uintptr_t to, uintptr_t from, size_t size, int direct)
+{
+  struct mc_chunk *chunk;
+  if (!mc_peek_chunk (from, direct & 2, &chunk)
+      || mc_may_be_partial (chunk, from, size))
+    return false;
+  uint64_t filled = mc_filled_bytes (to, size);
+  uint64_t unset = filled ? filled & ~mc_set_bytes (chunk, from) : 0;
+  /* The source's bits can be wrong in calling a byte unset.  */
+  if (unset && chunk
+      && MC_UNLIKELY ((intptr_t)(from + size) > chunk->read_end
+                      || from + size - chunk->start > MC_MAX_FILL
+                      || !mc_reach_is_not_by_hook (chunk)))
+    return false;
+
+  if (!mc_peek_chunk (to, direct & 1, &chunk)
+      || mc_may_be_partial (chunk, to, size))
+    return false;
+  return !filled || unset == (filled & ~mc_set_bytes (chunk, to))
+         || overwrite_local (chunk, to, size, unset);
+}
+
+MC_OUT_OF_LINE void
+copy_state (void *to, const void *from, size_t size, int direct)
 {
   mc_unset_copy (chunk_of (to, direct & 1), (uintptr_t)to,
                  chunk_of (from, direct & 2), (uintptr_t)from, size);
+}
+
+MC_OUT_OF_LINE void
+copy_state_of_any_size (void *to, const void *from, size_t size, int direct)
+{
+  if (!mc_is_short (size)
+      || !copy_short_state ((uintptr_t)to, (uintptr_t)from, size, direct))
+    copy_state (to, from, size, direct);
+}
+
+void
+__memcheck_copy_state (void *to, const void *from, size_t size, int direct)
+{
+  /* Two words, as in a tagged value or a slice, are worth their own code.  */
+  if (size != MC_GRANULE)
+    copy_state_of_any_size (to, from, size, direct);
+  else if (MC_UNLIKELY (!copy_short_state ((uintptr_t)to, (uintptr_t)from,
+                                           MC_GRANULE, direct)))
+    copy_state (to, from, size, direct);
 }
 
 uint64_t
@@ -122,15 +221,21 @@ byte_shadow (const uint8_t *byte)
 typedef unsigned __int128 field_bits;
 
 static inline size_t
+field_size (unsigned first, unsigned width)
+{
+  return (first + width + 7) / 8;
+}
+
+static inline size_t
 tracked_field_size (const struct mc_chunk *chunk, const void *address,
                     unsigned first, unsigned width)
 {
-  return mc_tracked_size (chunk, (uintptr_t)address, (first + width + 7) / 8);
+  return mc_tracked_size (chunk, (uintptr_t)address,
+                          field_size (first, width));
 }
 
-uint64_t
-__memcheck_load_bits (const void *address, unsigned first, unsigned width,
-                      int direct)
+MC_OUT_OF_LINE uint64_t
+load_bits (const void *address, unsigned first, unsigned width, int direct)
 {
   struct mc_chunk *chunk = chunk_of (address, direct);
   field_bits shadow = 0;
@@ -138,6 +243,15 @@ __memcheck_load_bits (const void *address, unsigned first, unsigned width,
     shadow = shadow << 8 | byte_shadow ((const uint8_t *)address + i);
   return loaded (chunk, address,
                  (uint64_t)(shadow >> first) & mc_low_bits (width));
+}
+
+uint64_t
+__memcheck_load_bits (const void *address, unsigned first, unsigned width,
+                      int direct)
+{
+  return is_plainly_set (address, field_size (first, width), direct)
+             ? 0
+             : load_bits (address, first, width, direct);
 }
 
 /* The bits FIELD of BYTE are about to get VALUE, with SHADOW.  */
@@ -158,14 +272,14 @@ store_in_byte (struct mc_chunk *chunk, const uint8_t *byte, uint8_t field,
   if (content == MC_FILL)
     mc_bitmap_change (chunk, address, bit, 0);
   if (unset)
-    mc_partial_put (address, content, unset);
+    mc_partial_put (chunk, address, content, unset);
   else
-    mc_partial_forget (address, 1);
+    mc_partial_forget (chunk, address, 1);
 }
 
-uint64_t
-__memcheck_store_bits (void *address, unsigned first, unsigned width,
-                       int direct, uint64_t shadow, uint64_t value)
+MC_OUT_OF_LINE uint64_t
+store_bits (void *address, unsigned first, unsigned width, int direct,
+            uint64_t shadow, uint64_t value)
 {
   struct mc_chunk *chunk = chunk_of (address, direct);
   uint64_t field = mc_low_bits (width);
@@ -182,6 +296,21 @@ __memcheck_store_bits (void *address, unsigned first, unsigned width,
                    (field_bits)(value & field) << first >> 8 * i,
                    (field_bits)shadow << first >> 8 * i);
   return value;
+}
+
+uint64_t
+__memcheck_store_bits (void *address, unsigned first, unsigned width,
+                       int direct, uint64_t shadow, uint64_t value)
+{
+  /* A set byte that does not become MC_FILL needs no record.  */
+  if (!shadow && first + width <= 8 && is_plainly_set (address, 1, direct))
+    {
+      unsigned field = ((1u << width) - 1) << first;
+      if (((*(const uint8_t *)address & ~field) | (value << first & field))
+          != MC_FILL)
+        return value;
+    }
+  return store_bits (address, first, width, direct, shadow, value);
 }
 
 static inline struct parcel *
@@ -202,9 +331,8 @@ parcel_checksum (const struct parcel *parcel, const uint8_t *bytes)
   return sum;
 }
 
-void
-__memcheck_send (const void *address, size_t size, int direct,
-                 unsigned position)
+MC_OUT_OF_LINE void
+send_state (const void *address, size_t size, int direct, unsigned position)
 {
   struct mc_chunk *chunk = chunk_of (address, direct);
   struct parcel *parcel = parcel_at (position);
@@ -223,7 +351,17 @@ __memcheck_send (const void *address, size_t size, int direct,
 }
 
 void
-__memcheck_receive (void *address, size_t size, int direct, unsigned position)
+__memcheck_send_state (const void *address, size_t size, int direct,
+                       unsigned position)
+{
+  if (is_plainly_set (address, size, direct))
+    parcel_at (position)->size = 0;
+  else
+    send_state (address, size, direct, position);
+}
+
+MC_OUT_OF_LINE void
+receive_state (void *address, size_t size, int direct, unsigned position)
 {
   struct mc_chunk *chunk = chunk_of (address, direct);
   struct parcel *parcel = parcel_at (position);
@@ -241,4 +379,12 @@ __memcheck_receive (void *address, size_t size, int direct, unsigned position)
         make_unset (chunk, (uintptr_t)(bytes + at), unset);
       }
   parcel->size = 0;
+}
+
+void
+__memcheck_receive_state (void *address, size_t size, int direct,
+                          unsigned position)
+{
+  if (parcel_at (position)->size || !is_plainly_set (address, size, direct))
+    receive_state (address, size, direct, position);
 }

@@ -38,7 +38,7 @@ moves_quickly (void *to, const void *from, size_t size)
     return false;
   unsigned flags = target.flags | source.flags;
   return !(flags & MC_CHUNK_MAY_BE_UNSET)
-         || (!(flags & MC_CHUNK_MARKED) && mc_quick_lacks_fill (from, size));
+         || (!(flags & MC_CHUNK_PARTIAL) && mc_quick_lacks_fill (from, size));
 }
 
 MC_BY_RULES void *
@@ -116,7 +116,7 @@ MC_WRAPPER (void *, memset, (void *to, int byte, size_t size))
 {
   struct mc_quick target = mc_quick_target (to, true);
   if (size - 1 < target.room && (unsigned char)byte != MC_FILL
-      && !(target.flags & MC_CHUNK_MARKED))
+      && !(target.flags & MC_CHUNK_PARTIAL))
     return MC_REAL (memset) (to, byte, size);
   return memset_by_rules (to, byte, size);
 }

@@ -57,8 +57,9 @@ enum mc_libc_event
 
 /* If not null, hears of each range that is not empty.  FROM is the source of
    MC_LIBC_HAS_COPIED, and otherwise null.  It must keep errno.  */
-extern void (*mc_libc_observer) (enum mc_libc_event event, const void *start,
-                                 size_t size, const void *from);
+extern MC_HIDDEN void (*mc_libc_observer) (enum mc_libc_event event,
+                                           const void *start, size_t size,
+                                           const void *from);
 
 /* FRAME is the wrapper's own.  */
 void mc_libc_begin (struct mc_libc_call *call, const char *function,

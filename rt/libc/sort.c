@@ -38,7 +38,8 @@ pin_as_set (const void *start, size_t size)
   if (!(chunk->flags & MC_CHUNK_MAY_BE_UNSET) || end > mc_chunk_end (chunk))
     return true;
   if (mc_unset_find (chunk, first, size) < size
-      || (mc_partial_is_used && mc_partial_next (first, end) < end))
+      || (mc_may_be_partial (chunk, first, end - first)
+          && mc_partial_next (first, end) < end))
     return false;
   if (!memchr (start, MC_FILL, size))
     return true;

@@ -95,7 +95,7 @@ MC_WRAPPER (char *, strcpy, (char *to, const char *from))
 {
   size_t length = mc_quick_length (from);
   struct mc_quick target = mc_quick_target (to, true);
-  if (length < target.room && !(target.flags & MC_CHUNK_MARKED)
+  if (length < target.room && !(target.flags & MC_CHUNK_PARTIAL)
       && !mc_bytes_overlap ((struct mc_bytes){ to, length + 1 },
                             (struct mc_bytes){ from, length + 1 }))
     return mc_quick_move (to, from, length + 1);

@@ -1,11 +1,11 @@
 /* The state of bytes and bits, against a model with a shadow for each byte. */
 
 #include <pthread.h>
+#include <sys/mman.h>
 
-#include "bitmap.h"
 #include "checked-code.h"
 #include "expose.h"
-#include "partial.h"
+#include "masks.h"
 
 enum
 {
@@ -129,10 +129,10 @@ pass_by_value (void)
   struct place to = pick_place (size), from = pick_place (size);
   bool is_sent = pick (4);
   if (is_sent)
-    __memcheck_send (from.bytes, size, from.is_direct, position);
+    __memcheck_send_state (from.bytes, size, from.is_direct, position);
   memmove (to.bytes, from.bytes, size);
   memmove (to.shadow, from.shadow, size);
-  __memcheck_receive (to.bytes, size, to.is_direct, position);
+  __memcheck_receive_state (to.bytes, size, to.is_direct, position);
   for (size_t i = 0; i < size; i++)
     to.shadow[i] = is_sent && to.shadow[i] == 0xff ? 0xff : 0;
 }
@@ -190,6 +190,59 @@ is_unset (const uint8_t *byte)
   return mc_unset_find (chunk_at (byte), (uintptr_t)byte, 1) == 0;
 }
 
+/* Slots come round with the bits and entries of their earlier locals.  */
+static void
+test_small_locals (void)
+{
+  uintptr_t frame = (uintptr_t)__builtin_frame_address (0);
+  uint8_t *source = unset_block (SIZE);
+  for (unsigned i = 0; i < STEPS / 10; i++)
+    {
+      size_t size = pick (2) ? MC_GRANULE : 1 + pick (140);
+      struct mc_variable variable = { .size = size };
+      bool is_tracked = pick (2);
+      uint8_t *local = __memcheck_enter (&variable, frame, is_tracked);
+      for (size_t at = 0; at < size; at++)
+        EXPECT (__memcheck_load_bits (local + at, 0, 8, 0)
+                == 0xffu * is_tracked);
+
+      for (unsigned copies = pick (3); copies; copies--)
+        {
+          mc_unset_fresh (chunk_at (source), true);
+          size_t set = pick (size + 1);
+          for (size_t at = 0; at < set; at++)
+            source[at] = pick_byte ();
+          __memcheck_mark_set (source, set, 0);
+          memcpy (local, source, size);
+          __memcheck_copy_state (local, source, size, 0);
+          for (size_t at = 0; at < size; at++)
+            EXPECT (is_unset (local + at) == (at >= set));
+        }
+      if (pick (8) == 0)
+        __memcheck_store_bits (local + pick (size), 0, 1, 0, 0, MC_FILL & 1);
+      __memcheck_leave (local);
+    }
+}
+
+static void
+test_masks_between_guards (void)
+{
+  uint8_t *page = (uint8_t *)mmap (NULL, 3 * MC_PAGE, PROT_NONE,
+                                   MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
+                  + MC_PAGE;
+  EXPECT (mprotect (page, MC_PAGE, PROT_READ | PROT_WRITE) == 0);
+  for (size_t i = 0; i < MC_PAGE; i++)
+    page[i] = pick_byte ();
+  for (size_t size = 1; size <= MC_MAX_SHORT; size++)
+    for (size_t start = 0; start + size <= MC_PAGE; start++)
+      {
+        uint64_t filled = 0;
+        for (size_t i = 0; i < size; i++)
+          filled |= (uint64_t)(page[start + i] == MC_FILL) << i;
+        EXPECT (mc_filled_bytes ((uintptr_t)page + start, size) == filled);
+      }
+}
+
 static void
 test_what_stays_set (void)
 {
@@ -245,6 +298,8 @@ main (void)
 {
   mc_options.leaks = false;
   test_against_model ();
+  test_small_locals ();
+  test_masks_between_guards ();
   test_what_stays_set ();
   test_neighbouring_threads ();
 }
