@@ -4,6 +4,7 @@
 
 #include "access.h"
 #include "cache.h"
+#include "guest.h"
 #include "scan.h"
 
 /* A scan is due when the freed bytes reach this share of the last one's work,
@@ -15,8 +16,8 @@
    good: it may hold the dynamic linker's lock, which the scan needs.  */
 #define WAIT_MILLISECONDS 50
 
-/* Idle slabs keep their pages for so many scans, and at least up to
-   this size in all.  */
+/* Idle slabs keep their pages for so many scans, and in a steady heap at
+   least up to this size in all.  */
 #define MAX_IDLE_SCANS 64
 #define MIN_IDLE_SIZE ((size_t)2 << 20)
 
@@ -31,6 +32,7 @@ static size_t threshold = MIN_THRESHOLD;
 
 /* These are guarded by the lock of scans.  */
 static size_t peak_live_size;
+static size_t last_slab_count;
 static size_t static_tls_size;
 /* The mark of this scan.  One that is left from 255 scans ago only keeps its
    slot for one more.  */
@@ -142,7 +144,10 @@ static void
 scan_roots (struct mc_scan *scan)
 {
   __builtin_unwind_init ();
-  scan_own_thread (scan);
+  if (mc_guest)
+    mc_guest->scan_roots (scan);
+  else
+    scan_own_thread (scan);
   dl_iterate_phdr (scan_module, scan);
   size_t count;
   const struct mc_cache *caches = mc_caches (&count);
@@ -194,13 +199,17 @@ age_slab (struct mc_slab *slab, size_t *allowance)
 }
 
 /* Pages that were given back and then needed again show that the program
-   cycles through more, up to a limit in proportion to its own needs.  */
+   cycles through more, up to a limit in proportion to its own needs.  While
+   the heap grows, idle slabs are of the wrong classes, and add to its peak. */
 static size_t
-idle_allowance (void)
+idle_allowance (const struct mc_slab *slabs, size_t count)
 {
   size_t wanted = mc_slabs_refaulted () / 4;
   size_t limit = 2 * (MIN_IDLE_SIZE + peak_live_size);
-  return MIN_IDLE_SIZE + peak_live_size / 2
+  size_t growth = 0;
+  for (; last_slab_count < count; last_slab_count++)
+    growth += mc_slab_size (&slabs[last_slab_count]);
+  return (growth > threshold / 4 ? 0 : MIN_IDLE_SIZE + peak_live_size / 2)
          + (wanted < limit ? wanted : limit);
 }
 
@@ -215,11 +224,13 @@ scan_locked (void)
   scan_slabs (&scan, slabs, count);
   scan_roots (&scan);
   mc_scan_flush (&scan);
+  if (mc_guest)
+    mc_guest->sweep (&scan, epoch);
 
   /* Backwards, so that the lists hand out low addresses first.  */
   for (size_t i = count; i-- > 0;)
     scan.work += sweep_slab (&slabs[i]) * sizeof (struct mc_chunk);
-  size_t allowance = idle_allowance ();
+  size_t allowance = idle_allowance (slabs, count);
   for (size_t i = 0; i < count; i++)
     age_slab (&slabs[i], &allowance);
 

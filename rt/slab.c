@@ -109,6 +109,12 @@ mc_heap_slot_memory (size_t size)
   return take_dumped (&slot_memory, size, MC_PAGE);
 }
 
+void *
+mc_arena_take (size_t size, size_t alignment)
+{
+  return take_dumped (&large_zone, size, alignment);
+}
+
 static unsigned
 slots_per_slab (size_t slot_size)
 {
@@ -205,20 +211,68 @@ mc_slot_trim (struct mc_chunk *chunk)
     chunk->flags &= ~MC_SLOT_DIRTY;
 }
 
+static struct mc_range
+range_of (const struct mc_slab *slab)
+{
+  uintptr_t start = slab->chunks->start;
+  return (struct mc_range){ start, start + mc_slab_size (slab) };
+}
+
+/* The range of SLAB and its trimmed neighbours, until it covers WANTED.  */
+static struct mc_range
+trimmed_run (const struct mc_slab *slab, struct mc_range wanted)
+{
+  const struct mc_slab *slabs = (const struct mc_slab *)slab_table.base;
+  struct mc_range run = range_of (slab);
+  for (const struct mc_slab *other = slab;
+       run.start > wanted.start && other-- > slabs && !other->has_pages
+       && range_of (other).end == run.start;)
+    run.start = range_of (other).start;
+  for (const struct mc_slab *other = slab;
+       run.end < wanted.end && ++other < slabs + slab_count
+       && !other->has_pages && range_of (other).start == run.end;)
+    run.end = range_of (other).end;
+  return run;
+}
+
+/* The units of UNIT bytes that meet SLAB, and hold only trimmed slabs.  */
+static struct mc_range
+trimmed_units (const struct mc_slab *slab, size_t unit)
+{
+  struct mc_range own = range_of (slab);
+  struct mc_range units
+      = { MC_ALIGN_DOWN (own.start, unit), MC_ALIGN_UP (own.end, unit) };
+  struct mc_range run = trimmed_run (slab, units);
+  if (run.start > units.start)
+    units.start += unit;
+  if (run.end < units.end)
+    units.end -= unit;
+  return units;
+}
+
+/* Small slabs share pages, and more of them share a page of the bitmap.  */
+static void
+trim_small (const struct mc_slab *slab)
+{
+  struct mc_range pages = trimmed_units (slab, MC_PAGE);
+  if (pages.start < pages.end)
+    mc_space_release (pages.start, pages.end - pages.start);
+  pages = trimmed_units (slab, 8 * MC_PAGE);
+  if (pages.start < pages.end)
+    mc_space_release ((uintptr_t)mc_bitmap + pages.start / 8,
+                      (pages.end - pages.start) / 8);
+}
+
 void
 mc_slab_trim (struct mc_slab *slab)
 {
   mc_slabs_lock ();
   if (!mc_slab_busy (slab))
     {
-      uintptr_t start = slab->chunks->start;
-      uintptr_t end = start + mc_slab_size (slab);
-      start = MC_ALIGN_UP (start, MC_PAGE);
-      end = MC_ALIGN_DOWN (end, MC_PAGE);
       if (slab->size_class >= MC_SMALL_CLASSES)
         mc_slot_trim (slab->chunks);
-      else if (start < end)
-        mc_space_release (start, end - start);
+      else
+        trim_small (slab);
       slab->has_pages = false;
     }
   mc_slabs_unlock ();

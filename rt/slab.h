@@ -16,11 +16,13 @@
 
 #include "space.h"
 
-/* Classes step by a granule up to here, and then four to a doubling.  */
+/* Classes step by a granule up to here, and then eight to a doubling.  */
 #define MC_LINEAR_BITS 8
+#define MC_STEP_BITS 3
+#define MC_STEPS (1 << MC_STEP_BITS)
 #define MC_LINEAR_CLASSES (1 << (MC_LINEAR_BITS - MC_GRANULE_BITS))
 #define MC_CLASSES_BELOW(bits) \
-  (MC_LINEAR_CLASSES + 4 * ((bits)-MC_LINEAR_BITS))
+  (MC_LINEAR_CLASSES + MC_STEPS * ((bits)-MC_LINEAR_BITS))
 
 #define MC_SMALL_BITS 15
 #define MC_MAX_SMALL_SLOT ((size_t)1 << MC_SMALL_BITS)
@@ -32,7 +34,7 @@
 
 #define MC_ARENA_SIZE ((size_t)8 << 40)
 
-/* The high bits of a heap chunk's flags.  */
+/* The bits of a heap chunk's flags that chunk.h leaves free.  */
 enum mc_slot_flag
 {
   MC_SLOT_QUARANTINED = 16,
@@ -51,8 +53,8 @@ struct mc_slab
   struct mc_slab *next;
   /* For the scan under way: the slots that were in quarantine at its start. */
   uint64_t candidates;
+  uint16_t size_class;
   uint8_t count;
-  uint8_t size_class;
   /* The scans since a slot was last taken, while all were available.  */
   uint8_t idle_scans;
   bool has_pages;
@@ -66,7 +68,7 @@ struct mc_slots
 };
 
 /* All blocks lie within MC_ARENA_SIZE bytes of this, and none at it.  */
-extern uintptr_t mc_arena;
+extern MC_HIDDEN uintptr_t mc_arena;
 
 /* The class of the least slot that is greater than SIZE < MC_MAX_SLOT.  */
 static inline unsigned
@@ -75,7 +77,7 @@ mc_class_above (size_t size)
   if (size < 1 << MC_LINEAR_BITS)
     return size >> MC_GRANULE_BITS;
   unsigned bits = 63 - __builtin_clzl (size);
-  return MC_CLASSES_BELOW (bits) + (size >> (bits - 2) & 3);
+  return MC_CLASSES_BELOW (bits) + (size >> (bits - MC_STEP_BITS)) % MC_STEPS;
 }
 
 /* A slot is aligned to the greatest power of two that divides its size.  */
@@ -85,7 +87,8 @@ mc_slot_size (unsigned size_class)
   if (size_class < MC_LINEAR_CLASSES)
     return (size_t)(size_class + 1) << MC_GRANULE_BITS;
   unsigned step = size_class - MC_LINEAR_CLASSES;
-  return (size_t)(5 + step % 4) << (step / 4 + MC_LINEAR_BITS - 2);
+  return (size_t)(MC_STEPS + 1 + step % MC_STEPS)
+         << (step / MC_STEPS + MC_LINEAR_BITS - MC_STEP_BITS);
 }
 
 static inline size_t
@@ -124,6 +127,10 @@ struct mc_slots mc_slab_take (unsigned size_class);
 
 /* The slots of a new slab, or no bits if the arena is full.  */
 struct mc_slots mc_slab_create (unsigned size_class);
+
+/* Memory in the arena for slots that are no part of the heap, but whose chunks
+   scans mark, or null.  */
+void *mc_arena_take (size_t size, size_t alignment);
 
 /* Make SLOTS available.  */
 void mc_slab_give (struct mc_slots slots);
