@@ -26,11 +26,28 @@ gimple_interp_memcheck_interpret_LDADD = gimple-interp/libir.la \
 gimple_interp_memcheck_interpret_SHORTNAME = vm
 
 gimple_interp_memcheck_interpret_SOURCES = \
+  gimple-interp/vm/callback.c \
+  gimple-interp/vm/exit.c \
+  gimple-interp/vm/exit.h \
   gimple-interp/vm/foreign.h \
   gimple-interp/vm/host.h \
+  gimple-interp/vm/intrinsics.h \
+  gimple-interp/vm/jump.c \
+  gimple-interp/vm/jump.h \
+  gimple-interp/vm/library.c \
+  gimple-interp/vm/library.h \
+  gimple-interp/vm/lookup.c \
   gimple-interp/vm/machine.h \
   gimple-interp/vm/memory.h \
+  gimple-interp/vm/native.c \
+  gimple-interp/vm/nest.c \
+  gimple-interp/vm/nest.h \
   gimple-interp/vm/operate.h \
+  gimple-interp/vm/passing.c \
+  gimple-interp/vm/passing.h \
   gimple-interp/vm/program.h \
+  gimple-interp/vm/signals.c \
+  gimple-interp/vm/signals.h \
   gimple-interp/vm/threads.h \
-  gimple-interp/vm/value.h
+  gimple-interp/vm/value.h \
+  gimple-interp/vm/variadic.c

@@ -97,6 +97,15 @@ mc_libc_wrapper (const void *function)
   return addresses[slot] ? entries[entry_indexes[slot]].wrapper : NULL;
 }
 
+void *
+mc_libc_wrapper_named (const char *name)
+{
+  for (size_t i = 0; i < ENTRY_COUNT; i++)
+    if (__builtin_strcmp (entries[i].name, name) == 0)
+      return entries[i].wrapper;
+  return NULL;
+}
+
 bool
 mc_libc_is_known (const void *function)
 {

@@ -1,0 +1,29 @@
+/* Calls from the host into the program.  Each nests a vm_run:
+
+       host      vm_run ... qsort ... vm_run
+       program   main                 compare
+
+   A longjmp from `compare' to `main' drops frames of both, and the outer
+   vm_run starts afresh.  */
+
+#ifndef MEMCHECK_VM_NEST_H
+#define MEMCHECK_VM_NEST_H
+
+#include "machine.h"
+
+/* Make CALL, whose function has a body, on the current thread, and wait for
+   it.  CALL->result has VM_RESULT_SLOTS slots.  */
+void vm_nest (const struct vm_call *call, struct vm_value chain);
+
+/* The same for any function of COUNT pointers or integers.  */
+struct vm_value vm_nest_simply (struct vm_function *function,
+                                const struct vm_value *arguments,
+                                unsigned count);
+
+/* Make the current thread go on at OP of FRAME, which is one of its own.  If
+   VALUE is not null, OP is a call, and gives it.  Does not return if the host
+   has frames to drop.  */
+enum vm_outcome vm_jump (struct vm_frame *frame, const struct vm_op *op,
+                         const struct vm_value *value);
+
+#endif
