@@ -89,6 +89,55 @@ check_decayed_member (builder &b, const reference &access)
   check_range (b, access, offset, describe_member (member.ref));
 }
 
+/* Where the scalar member that holds bit BIT of TYPE ends, in bits.  */
+uint64_t
+end_of_member (tree type, uint64_t bit)
+{
+  if (TREE_CODE (type) == RECORD_TYPE)
+    for (tree field = TYPE_FIELDS (type); field; field = DECL_CHAIN (field))
+      {
+        if (TREE_CODE (field) != FIELD_DECL
+            || !tree_fits_uhwi_p (DECL_SIZE (field))
+            || !tree_fits_uhwi_p (bit_position (field)))
+          continue;
+        uint64_t start = int_bit_position (field),
+                 size = tree_to_uhwi (DECL_SIZE (field));
+        if (bit - start < size)
+          return start
+                 + (AGGREGATE_TYPE_P (TREE_TYPE (field))
+                        ? end_of_member (TREE_TYPE (field), bit - start)
+                        : size);
+      }
+  return bit + 1;
+}
+
+/* Cut ACCESS to the bytes that the program is sure to touch.  With -O, the
+   front end reads the members in `p->a == 1 && p->b == 2' as one word, which
+   it may then mask.  A block that ends after A is no error if A is not 1.  */
+void
+drop_merged_members (reference &access, gimple *stmt)
+{
+  if (TREE_CODE (access.ref) != BIT_FIELD_REF || access.is_write
+      || !is_gimple_assign (stmt))
+    return;
+  tree type = TREE_TYPE (TREE_OPERAND (access.ref, 0));
+  if (!AGGREGATE_TYPE_P (type))
+    return;
+
+  uint64_t first = tree_to_uhwi (TREE_OPERAND (access.ref, 2));
+  uint64_t lowest = first;
+  imm_use_iterator iterator;
+  use_operand_p use;
+  if (TREE_CODE (gimple_assign_lhs (stmt)) == SSA_NAME)
+    FOR_EACH_IMM_USE_FAST (use, iterator, gimple_assign_lhs (stmt))
+      if (gassign *mask = dyn_cast<gassign *> (USE_STMT (use)))
+        if (gimple_assign_rhs_code (mask) == BIT_AND_EXPR
+            && TREE_CODE (gimple_assign_rhs2 (mask)) == INTEGER_CST)
+          lowest = first + tree_ctz (gimple_assign_rhs2 (mask));
+  access.bit_size
+      = MIN (access.bit_size, end_of_member (type, lowest) - first);
+}
+
 void
 check_chunk (builder &b, const reference &access, origin_table &origins)
 {
@@ -160,8 +209,9 @@ void
 check_bounds (gimple *stmt, origin_table &origins, const local_table &locals)
 {
   register_thread_locals (stmt);
-  for (const reference &access : references_of (stmt))
+  for (reference &access : references_of (stmt))
     {
+      drop_merged_members (access, stmt);
       builder b (stmt);
       check_reference (b, access, origins, locals);
       b.insert_before (stmt);

@@ -112,6 +112,7 @@ reset_scalar (tree *node, int *, void *)
       && !DECL_ARTIFICIAL (decl) && is_gimple_reg (decl)
       && (INTEGRAL_TYPE_P (TREE_TYPE (decl))
           || SCALAR_FLOAT_TYPE_P (TREE_TYPE (decl))
+          || TREE_CODE (TREE_TYPE (decl)) == COMPLEX_TYPE
           || POINTER_TYPE_P (TREE_TYPE (decl)))
       && !variably_modified_type_p (TREE_TYPE (decl), NULL_TREE))
     DECL_INITIAL (decl) = unset_value (TREE_TYPE (decl));

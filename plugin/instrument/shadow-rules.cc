@@ -42,6 +42,31 @@ may_be_masked_p (tree value)
   return false;
 }
 
+/* Whether VALUE may stand for several operands of && or ||.  With -O, the
+   front end turns `a || b' into `(a | b) != 0', and `p->a == 1 && p->b == 2'
+   into one comparison of a word that holds both.  */
+bool
+may_be_merged_p (tree value)
+{
+  if (TREE_CODE (value) != SSA_NAME
+      || !is_gimple_assign (SSA_NAME_DEF_STMT (value)))
+    return false;
+  gimple *stmt = SSA_NAME_DEF_STMT (value);
+  switch (gimple_assign_rhs_code (stmt))
+    {
+    case BIT_AND_EXPR:
+      return !integer_pow2p (gimple_assign_rhs2 (stmt));
+    case BIT_IOR_EXPR:
+    case BIT_FIELD_REF:
+      return true;
+    case SSA_NAME:
+    CASE_CONVERT:
+      return may_be_merged_p (gimple_assign_rhs1 (stmt));
+    default:
+      return false;
+    }
+}
+
 /* How many low bits the comparison OP ignores.  The front end turns
    `flags & 0x80' into `(signed char) flags < 0', and `flags & ~7' into
    `flags > 7'.  */
@@ -58,9 +83,47 @@ ignored_bits (const operation &op)
   return MIN ((unsigned)wi::ctz (bound), bound.get_precision () - 1);
 }
 
+/* Whether OP takes a part of a wide value, or works on a complex one.  */
+bool
+bytewise_p (const operation &op)
+{
+  tree source = TREE_TYPE (op.operands[0]);
+  switch (op.code)
+    {
+    case REALPART_EXPR:
+    case IMAGPART_EXPR:
+    case COMPLEX_EXPR:
+      return true;
+    case BIT_FIELD_REF:
+      return VECTOR_TYPE_P (source) && !VECTOR_BOOLEAN_TYPE_P (source)
+             && op.first_bit % BITS_PER_UNIT == 0;
+    CASE_CONVERT:
+      return INTEGRAL_TYPE_P (source) && !narrow_type_p (source)
+             && narrow_type_p (op.type);
+    case RSHIFT_EXPR:
+      return INTEGRAL_TYPE_P (source) && !narrow_type_p (source)
+             && tree_fits_uhwi_p (op.operands[1])
+             && tree_to_uhwi (op.operands[1]) < TYPE_PRECISION (source)
+             && tree_to_uhwi (op.operands[1]) % BITS_PER_UNIT == 0;
+    case PLUS_EXPR:
+    case MINUS_EXPR:
+    case MULT_EXPR:
+    case RDIV_EXPR:
+    case NEGATE_EXPR:
+    case CONJ_EXPR:
+    case EQ_EXPR:
+    case NE_EXPR:
+      return TREE_CODE (source) == COMPLEX_TYPE;
+    default:
+      return false;
+    }
+}
+
 shadow_rule
 rule_of (const operation &op)
 {
+  if (bytewise_p (op))
+    return RULE_BYTEWISE;
   tree source = TREE_TYPE (op.operands[0]);
   bool is_discrete = discrete_p (op.type) && discrete_p (source);
   switch (op.code)
@@ -89,6 +152,11 @@ rule_of (const operation &op)
     case LROTATE_EXPR:
     case RROTATE_EXPR:
       return is_discrete ? RULE_BITWISE : RULE_SET;
+    case EQ_EXPR:
+    case NE_EXPR:
+      if (is_discrete && may_be_merged_p (op.operands[0]))
+        return RULE_BITWISE;
+      break;
     case PLUS_EXPR:
     case MINUS_EXPR:
     case MULT_EXPR:
@@ -120,13 +188,85 @@ like (builder &b, tree shadow, tree type)
                     shadow);
 }
 
+/* BITS if SHADOW is not 0.  */
 tree
-all_if (builder &b, tree shadow, tree type)
+bits_if (builder &b, tree shadow, uint64_t bits)
 {
   tree any = b.convert (uint64_type_node, b.binary (NE_EXPR, boolean_type_node,
                                                     shadow, b.word (0)));
   return b.words (BIT_AND_EXPR, b.unary (NEGATE_EXPR, uint64_type_node, any),
-                  b.word (all_unset (type)));
+                  b.word (bits));
+}
+
+tree
+all_if (builder &b, tree shadow, tree type)
+{
+  return bits_if (b, shadow, all_unset (type));
+}
+
+/* The shadow of the part of TYPE that lies FIRST bytes into a wide value.  */
+tree
+part_of (builder &b, tree shadow, unsigned first, tree type)
+{
+  shadow = b.words (RSHIFT_EXPR, shadow, b.word (first));
+  if (narrow_type_p (type))
+    {
+      /* Leave bit I in byte I, carry it to the top, and fill the byte.  */
+      const uint64_t ones = 0x0101010101010101;
+      const std::pair<tree_code, uint64_t> steps[]
+          = { { BIT_AND_EXPR, 0xff },
+              { MULT_EXPR, ones },
+              { BIT_AND_EXPR, 0x8040201008040201 },
+              { PLUS_EXPR, 0x7f * ones },
+              { RSHIFT_EXPR, 7 },
+              { BIT_AND_EXPR, ones },
+              { MULT_EXPR, 0xff } };
+      for (auto [code, operand] : steps)
+        shadow = b.words (code, shadow, b.word (operand));
+    }
+  return b.words (BIT_AND_EXPR, shadow, b.word (all_unset (type)));
+}
+
+/* The bytes of one half of the complex TYPE, less any padding.  */
+uint64_t
+half_of (tree type, unsigned index)
+{
+  tree part = TREE_TYPE (type);
+  return (((uint64_t)1 << value_size (part)) - 1)
+         << index * int_size_in_bytes (part);
+}
+
+tree
+apply_bytewise (builder &b, const operation &op, const tree *shadows)
+{
+  switch (op.code)
+    {
+    case IMAGPART_EXPR:
+      return part_of (b, shadows[0], int_size_in_bytes (op.type), op.type);
+    case RSHIFT_EXPR:
+      return part_of (b, shadows[0],
+                      tree_to_uhwi (op.operands[1]) / BITS_PER_UNIT, op.type);
+    case REALPART_EXPR:
+    case BIT_FIELD_REF:
+    CASE_CONVERT:
+      return part_of (b, shadows[0], op.first_bit / BITS_PER_UNIT, op.type);
+    case COMPLEX_EXPR:
+      return b.words (BIT_IOR_EXPR,
+                      bits_if (b, shadows[0], half_of (op.type, 0)),
+                      bits_if (b, shadows[1], half_of (op.type, 1)));
+    case NEGATE_EXPR:
+    case CONJ_EXPR:
+      return shadows[0];
+    default:
+      break;
+    }
+  tree source = TREE_TYPE (op.operands[0]);
+  tree any
+      = b.words (BIT_AND_EXPR, b.words (BIT_IOR_EXPR, shadows[0], shadows[1]),
+                 b.word (half_of (source, 0) | half_of (source, 1)));
+  return op.code == PLUS_EXPR || op.code == MINUS_EXPR
+             ? any
+             : all_if (b, any, op.type);
 }
 
 /* In `a & b' a set 0 decides its bit, and in `a | b' a set 1.  */
@@ -147,6 +287,24 @@ apply_mask (builder &b, const operation &op, const tree *shadows)
   return result;
 }
 
+/* One pair of set bits that differ decides `a == b'.  */
+tree
+apply_equality (builder &b, const operation &op, const tree *shadows)
+{
+  tree any = b.words (BIT_IOR_EXPR, shadows[0], shadows[1]);
+  tree type = unsigned_type_for (TREE_TYPE (op.operands[0]));
+  tree differing
+      = b.binary (BIT_XOR_EXPR, type, b.convert (type, op.operands[0]),
+                  b.convert (type, op.operands[1]));
+  tree deciding = b.words (BIT_AND_EXPR, bits_of (b, differing),
+                           b.unary (BIT_NOT_EXPR, uint64_type_node, any));
+  tree is_open
+      = b.binary (BIT_AND_EXPR, boolean_type_node,
+                  b.binary (NE_EXPR, boolean_type_node, any, b.word (0)),
+                  b.binary (EQ_EXPR, boolean_type_node, deciding, b.word (0)));
+  return bits_of (b, is_open);
+}
+
 tree
 apply_bitwise (builder &b, const operation &op, const tree *shadows)
 {
@@ -160,6 +318,9 @@ apply_bitwise (builder &b, const operation &op, const tree *shadows)
       return b.words (BIT_IOR_EXPR, shadows[0], shadows[1]);
     case BIT_NOT_EXPR:
       return shadows[0];
+    case EQ_EXPR:
+    case NE_EXPR:
+      return apply_equality (b, op, shadows);
     case LT_EXPR:
     case LE_EXPR:
     case GT_EXPR:
@@ -240,7 +401,7 @@ bool
 operation::loses_nothing_p () const
 {
   if (rule != RULE_BITWISE)
-    return rule != RULE_SET;
+    return rule != RULE_SET && rule != RULE_BYTEWISE;
   return code == BIT_XOR_EXPR || code == BIT_NOT_EXPR
          || (CONVERT_EXPR_CODE_P (code)
              && TYPE_PRECISION (type)
@@ -252,6 +413,8 @@ operation::apply (builder &b, const tree *shadows) const
 {
   if (rule == RULE_BITWISE)
     return apply_bitwise (b, *this, shadows);
+  if (rule == RULE_BYTEWISE)
+    return apply_bytewise (b, *this, shadows);
 
   tree any = b.word (0);
   for (unsigned i = 0; i < count; i++)

@@ -16,6 +16,8 @@ enum shadow_rule
   RULE_COPY,
   /* Each bit of the result comes from known bits of the operands.  */
   RULE_BITWISE,
+  /* Likewise for bytes, where a value has a bit of shadow for each.  */
+  RULE_BYTEWISE,
   /* A bit spoils those above it, as in a sum.  */
   RULE_CARRY,
   /* A bit spoils the whole result.  */
@@ -31,7 +33,7 @@ struct operation
   bool loses_nothing_p () const;
 
   /* The result's shadow, from those of the operands.  These must be exact for
-     RULE_BITWISE.  For RULE_CARRY the result is rough.  */
+     RULE_BITWISE and RULE_BYTEWISE.  For RULE_CARRY the result is rough.  */
   tree apply (builder &b, const tree *shadows) const;
 
   shadow_rule rule = RULE_SET;

@@ -279,7 +279,9 @@ shadow_table::build_operation (tree name, precision wanted, work_list &work)
   gimple *stmt = SSA_NAME_DEF_STMT (name);
   operation op (stmt);
   precision needed = op.rule == RULE_COPY ? wanted
-   : op.rule == RULE_BITWISE || op.rule == RULE_BYTEWISE ? EXACT : ROUGH;
+                     : op.rule == RULE_BITWISE || op.rule == RULE_BYTEWISE
+                         ? EXACT
+                         : ROUGH;
   size_t waiting = work.size ();
   tree shadows[ARRAY_SIZE (op.operands)];
   for (unsigned i = 0; i < op.count; i++)

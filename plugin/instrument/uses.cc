@@ -70,7 +70,10 @@ private:
 void
 use_finder::add (tree value, mc_use kind, gimple *stmt)
 {
-  if (value && scalar_p (value) && m_shadows.may_be_unset_p (value))
+  if (value && m_shadows.may_be_unset_p (value)
+      && (scalar_p (value)
+          || (kind == MC_USE_BRANCH
+              && TREE_CODE (TREE_TYPE (value)) == COMPLEX_TYPE)))
     m_uses.push_back ({ value, kind, stmt, builder (stmt).location () });
 }
 
@@ -264,8 +267,11 @@ emit_check (const use &each, shadow_table &shadows)
   tree shadow;
   if (partial_p (each))
     {
-      tree operands[] = { shadows.exact (each.value, gimple_bb (each.stmt)) };
-      shadow = operation (each.stmt).apply (b, operands);
+      operation test (each.stmt);
+      tree operands[]
+          = { shadows.exact (test.operands[0], gimple_bb (each.stmt)),
+              shadows.exact (test.operands[1], gimple_bb (each.stmt)) };
+      shadow = test.apply (b, operands);
     }
   else
     shadow = shadows.rough (each.value, nullptr);
@@ -296,10 +302,11 @@ check_uses (shadow_table &shadows, const std::vector<gimple *> &stmts)
   shadows.propagate ();
 
   for (const use &each : uses)
-    if (partial_p (each))
-      checker.checks.push_back (each);
-    else
+    if (!partial_p (each))
       checker.collect (each, each.value, 0);
+    else if (checker.checks.empty ()
+             || checker.checks.back ().stmt != each.stmt)
+      checker.checks.push_back (each);
   for (const use &each : checker.checks)
     emit_check (each, shadows);
 }
