@@ -95,17 +95,6 @@ rewrite (gcall *call, tree last)
   replace_call (call, b, result);
 }
 
-/* Where control arrives after frames were abandoned.  */
-bool
-landing_p (const gimple *stmt)
-{
-  const glabel *label = dyn_cast<const glabel *> (stmt);
-  return returns_twice_p (stmt)
-         || gimple_call_builtin_p (stmt, BUILT_IN_SETJMP_RECEIVER)
-         || (label && DECL_NONLOCAL (gimple_label_label (label))
-             && (!stmt->next || !is_a<glabel *> (stmt->next)));
-}
-
 }
 
 void

@@ -31,6 +31,39 @@ has_abnormal_edges_p (function *fun)
   return fun->calls_setjmp || fun->has_nonlocal_label;
 }
 
+/* Add the variables of BLOCK and of the blocks in it, but for those that
+   HOLD_LANDINGS.  */
+void
+add_variables (tree block, const std::set<tree> &hold_landings,
+               std::set<tree> &variables)
+{
+  if (!hold_landings.count (block))
+    for (tree decl = BLOCK_VARS (block); decl; decl = DECL_CHAIN (decl))
+      variables.insert (decl);
+  for (tree inner = BLOCK_SUBBLOCKS (block); inner;
+       inner = BLOCK_CHAIN (inner))
+    add_variables (inner, hold_landings, variables);
+}
+
+/* The variables that are out of scope wherever a longjmp can land.  */
+std::set<tree>
+variables_without_landings (function *fun)
+{
+  std::set<tree> hold_landings, variables;
+  for (gimple *stmt : program_statements (fun))
+    if (landing_p (stmt))
+      {
+        tree block = gimple_block (stmt);
+        if (!block)
+          return variables;
+        for (; block && TREE_CODE (block) == BLOCK;
+             block = BLOCK_SUPERCONTEXT (block))
+          hold_landings.insert (block);
+      }
+  add_variables (DECL_INITIAL (fun->decl), hold_landings, variables);
+  return variables;
+}
+
 bool
 ends_scope_of_p (const gimple *stmt, tree decl)
 {
@@ -121,6 +154,13 @@ struct change
   bool is_conditional;
 };
 
+bool
+dispatches_longjmps_p (basic_block bb)
+{
+  gimple *last = final_stmt (bb);
+  return last && gimple_call_internal_p (last, IFN_ABNORMAL_DISPATCHER);
+}
+
 /* For each block, the lives that EACH may have on entering it.  */
 std::vector<unsigned char>
 solve (function *fun, const local &each)
@@ -139,6 +179,10 @@ solve (function *fun, const local &each)
       work.pop_back ();
       unsigned char on_exit
           = forced[bb->index] ? forced[bb->index] : on_entry[bb->index];
+      /* A longjmp leaves the scope of each local that is followed.  The
+         runtime reclaims the slot.  */
+      if (dispatches_longjmps_p (bb))
+        on_exit = DEAD;
       edge e;
       edge_iterator ei;
       FOR_EACH_EDGE (e, ei, bb->succs)
@@ -151,12 +195,12 @@ solve (function *fun, const local &each)
   return on_entry;
 }
 
-void
-decide_changes (function *fun, const local &each,
-                const std::vector<gimple *> &exits,
-                std::vector<change> &changes)
+/* STATE is the result of solve.  */
+std::vector<change>
+decide_changes (const local &each, std::vector<unsigned char> state,
+                const std::vector<gimple *> &exits)
 {
-  std::vector<unsigned char> state = solve (fun, each);
+  std::vector<change> changes;
   auto reach = [&] (gimple *stmt, life to) {
     unsigned char &now = state[gimple_bb (stmt)->index];
     if (now != to)
@@ -167,6 +211,28 @@ decide_changes (function *fun, const local &each,
     reach (stmt, ends_scope_of_p (stmt, each.decl) ? DEAD : LIVE);
   for (gimple *exit : exits)
     reach (exit, DEAD);
+  return changes;
+}
+
+bool
+needs_flag_p (const change &what)
+{
+  return what.is_conditional && (what.to == LIVE || what.subject->pointer);
+}
+
+/* Whether a local's pointer or flag would have to keep its value along an
+   abnormal edge.  After longjmp, a register may hold an older one.  */
+bool
+crosses_abnormal_edge_p (function *fun,
+                         const std::vector<unsigned char> &state,
+                         const std::vector<change> &changes)
+{
+  basic_block bb;
+  FOR_EACH_BB_FN (bb, fun)
+    if ((state[bb->index] & LIVE) && bb_has_abnormal_pred (bb)
+        && !dispatches_longjmps_p (bb))
+      return true;
+  return std::any_of (changes.begin (), changes.end (), needs_flag_p);
 }
 
 /* Give EACH a mention at the end of BB.  */
@@ -216,8 +282,7 @@ apply_all (const std::vector<change> &changes)
   for (const change &what : changes)
     {
       tree pointer = what.subject->pointer;
-      if (!what.is_conditional || (what.to == DEAD && !pointer)
-          || flags.count (what.subject))
+      if (!needs_flag_p (what) || flags.count (what.subject))
         continue;
       tree flag = pointer ? pointer : create_tmp_var (integer_type_node);
       flags[what.subject] = flag;
@@ -246,6 +311,16 @@ exit_statements (function *fun)
   return exits;
 }
 
+bool
+landing_p (const gimple *stmt)
+{
+  const glabel *label = dyn_cast<const glabel *> (stmt);
+  return returns_twice_p (stmt)
+         || gimple_call_builtin_p (stmt, BUILT_IN_SETJMP_RECEIVER)
+         || (label && DECL_NONLOCAL (gimple_label_label (label))
+             && (!stmt->next || !is_a<glabel *> (stmt->next)));
+}
+
 tree
 owning_frame (builder &b)
 {
@@ -256,10 +331,12 @@ owning_frame (builder &b)
 void
 place_scopes (function *fun, std::vector<local> &locals)
 {
-  /* After longjmp, a pointer's register may hold an older value.  */
-  bool follow_scopes
-      = !has_abnormal_edges_p (fun)
-        && locals.size () * (uint64_t)n_basic_blocks_for_fn (fun) <= max_work;
+  bool is_small
+      = locals.size () * (uint64_t)n_basic_blocks_for_fn (fun) <= max_work;
+  bool is_abnormal = has_abnormal_edges_p (fun);
+  std::set<tree> sheltered;
+  if (is_abnormal)
+    sheltered = variables_without_landings (fun);
   std::vector<gimple *> exits = exit_statements (fun);
   calculate_dominance_info (CDI_DOMINATORS);
 
@@ -267,7 +344,8 @@ place_scopes (function *fun, std::vector<local> &locals)
   for (local &each : locals)
     if (!each.pointer && (!settings.uninit || !VAR_P (each.decl)))
       continue;
-    else if (follow_scopes && VAR_P (each.decl))
+    else if (is_small && VAR_P (each.decl)
+             && (!is_abnormal || sheltered.count (each.decl)))
       scoped.push_back (&each);
     else
       live_throughout (each, exits);
@@ -276,8 +354,15 @@ place_scopes (function *fun, std::vector<local> &locals)
     if (basic_block bb = common_beginning (*each))
       begin_early (*each, bb);
   std::vector<change> changes;
-  for (const local *each : scoped)
-    decide_changes (fun, *each, exits, changes);
+  for (local *each : scoped)
+    {
+      std::vector<unsigned char> state = solve (fun, *each);
+      std::vector<change> own = decide_changes (*each, state, exits);
+      if (is_abnormal && crosses_abnormal_edge_p (fun, state, own))
+        live_throughout (*each, exits);
+      else
+        changes.insert (changes.end (), own.begin (), own.end ());
+    }
   apply_all (changes);
 }
 
