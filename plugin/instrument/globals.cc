@@ -11,8 +11,8 @@ bool
 owned_global_p (tree decl)
 {
   if (!VAR_P (decl) || !TREE_STATIC (decl) || DECL_EXTERNAL (decl)
-      || DECL_HARD_REGISTER (decl) || DECL_COMDAT (decl) || DECL_WEAK (decl)
-      || (DECL_COMMON (decl) && TREE_PUBLIC (decl))
+      || DECL_HARD_REGISTER (decl) || DECL_WEAK (decl)
+      || ((DECL_COMMON (decl) || DECL_COMDAT (decl)) && TREE_PUBLIC (decl))
       || DECL_IN_CONSTANT_POOL (decl) || DECL_VIRTUAL_P (decl)
       || !DECL_SIZE_UNIT (decl) || !tree_fits_uhwi_p (DECL_SIZE_UNIT (decl))
       || !ADDR_SPACE_GENERIC_P (TYPE_ADDR_SPACE (TREE_TYPE (decl))))

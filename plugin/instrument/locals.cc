@@ -213,6 +213,19 @@ copy_parameter (const local &moved)
   b.insert_after (moved.entered);
 }
 
+/* GCC has warned of the uses that are plainly unset.  Its later search
+   cannot follow conditions through the checks, and would give false alarms. */
+void
+quiet_late_warnings (function *fun)
+{
+  unsigned i;
+  tree name;
+  FOR_EACH_SSA_NAME (i, name, fun)
+    if (SSA_NAME_IS_DEFAULT_DEF (name) && !virtual_operand_p (name)
+        && VAR_P (SSA_NAME_VAR (name)))
+      suppress_warnings (SSA_NAME_VAR (name));
+}
+
 /* Let the debugger find a variable in its slot.  */
 void
 describe_for_debugger (const local &moved)
@@ -228,6 +241,7 @@ describe_for_debugger (const local &moved)
 
 local_table::local_table (function *fun)
 {
+  quiet_late_warnings (fun);
   survey found (fun);
   for (local &each : found.locals)
     if (found.address_taken.count (each.decl))
