@@ -1,6 +1,6 @@
 /* Inner pointers are moved to a new block by adding the distance between the
    blocks.  Undefined in ISO C, found in many interpreters.  */
-/* { dg-like-unchecked } */
+/* { dg-output "^x" } */
 /* { dg-modes "native" } */
 
 #include <stdio.h>
