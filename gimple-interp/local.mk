@@ -26,6 +26,12 @@ gimple_interp_memcheck_interpret_LDADD = gimple-interp/libir.la \
 gimple_interp_memcheck_interpret_SHORTNAME = vm
 
 gimple_interp_memcheck_interpret_SOURCES = \
+  gimple-interp/vm/builtins/atomics.c \
+  gimple-interp/vm/builtins/builtins.c \
+  gimple-interp/vm/builtins/builtins.h \
+  gimple-interp/vm/builtins/x86-lanes.h \
+  gimple-interp/vm/builtins/x86.c \
+  gimple-interp/vm/builtins/x86.def \
   gimple-interp/vm/callback.c \
   gimple-interp/vm/exit.c \
   gimple-interp/vm/exit.h \
@@ -43,6 +49,13 @@ gimple_interp_memcheck_interpret_SOURCES = \
   gimple-interp/vm/nest.c \
   gimple-interp/vm/nest.h \
   gimple-interp/vm/operate.h \
+  gimple-interp/vm/operate/complex.c \
+  gimple-interp/vm/operate/integer.c \
+  gimple-interp/vm/operate/lane.c \
+  gimple-interp/vm/operate/lane.h \
+  gimple-interp/vm/operate/operate.c \
+  gimple-interp/vm/operate/real.c \
+  gimple-interp/vm/operate/real.h \
   gimple-interp/vm/passing.c \
   gimple-interp/vm/passing.h \
   gimple-interp/vm/program.h \
