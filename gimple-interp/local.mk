@@ -32,6 +32,29 @@ gimple_interp_memcheck_interpret_SOURCES = \
   gimple-interp/vm/builtins/x86-lanes.h \
   gimple-interp/vm/builtins/x86.c \
   gimple-interp/vm/builtins/x86.def \
+  gimple-interp/vm/bytecode.h \
+  gimple-interp/vm/calls.c \
+  gimple-interp/vm/compile.c \
+  gimple-interp/vm/compile.h \
+  gimple-interp/vm/frames.c \
+  gimple-interp/vm/globals.c \
+  gimple-interp/vm/globals.h \
+  gimple-interp/vm/link.c \
+  gimple-interp/vm/liveness.c \
+  gimple-interp/vm/memory.c \
+  gimple-interp/vm/ops.def \
+  gimple-interp/vm/relay.c \
+  gimple-interp/vm/run.c \
+  gimple-interp/vm/select.c \
+  gimple-interp/vm/slots.c \
+  gimple-interp/vm/slots.h \
+  gimple-interp/vm/step.c \
+  gimple-interp/vm/step.h \
+  gimple-interp/vm/strays.c \
+  gimple-interp/vm/strays.h \
+  gimple-interp/vm/uses.c \
+  gimple-interp/vm/uses.h \
+  gimple-interp/vm/value.c \
   gimple-interp/vm/callback.c \
   gimple-interp/vm/exit.c \
   gimple-interp/vm/exit.h \

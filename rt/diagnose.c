@@ -167,7 +167,8 @@ describe_block_access (struct mc_report *report,
 }
 
 static __attribute__ ((noinline)) void
-report_access (const struct mc_access *access, const struct mc_chunk *chunk)
+mc_diagnose_access (const struct mc_access *access,
+                    const struct mc_chunk *chunk)
 {
   struct mc_report report;
   const struct mc_chunk *block = chunk->kind == MC_CHUNK_UNUSED
@@ -209,7 +210,7 @@ mc_access_judge (const struct mc_access *access, struct mc_chunk *chunk)
   struct mc_verdict verdict = mc_access_verdict (access, chunk);
   if (verdict.passes)
     return verdict.chunk;
-  report_access (access, verdict.chunk);
+  mc_diagnose_access (access, verdict.chunk);
   return NULL;
 }
 
@@ -261,7 +262,7 @@ mc_access_report_unset (const struct mc_access *access,
 }
 
 void
-mc_diagnose_use (const struct mc_site *site,
+mc_diagnose_use (const struct mc_site *site, enum mc_use use,
                  const struct mc_variable *variable)
 {
   static const char *const uses[] = {
@@ -292,6 +293,6 @@ mc_diagnose_use (const struct mc_site *site,
         mc_report_say (&report, "from '%.100s' ", name_of (source.variable));
       note_declaration (&report, source.variable);
     }
-  mc_report_say (&report, "%s", uses[site->flags & MC_SITE_USE]);
+  mc_report_say (&report, "%s", uses[use]);
   mc_report (&report);
 }

@@ -10,12 +10,16 @@
 #include "access.h"
 #include "report/report.h"
 
+/* ACCESS belongs to CHUNK, and does not lie within its live bounds.  */
+void mc_diagnose_access (const struct mc_access *access,
+                         const struct mc_chunk *chunk);
+
 /* MC_TRAP_RANGE.  The address of ACCESS is a signed offset in VARIABLE.  */
 void mc_diagnose_range (const struct mc_access *access,
                         const struct mc_variable *variable);
 
 /* MC_TRAP_USE.  Without a VARIABLE, the value came from mc_unset_source.  */
-void mc_diagnose_use (const struct mc_site *site,
+void mc_diagnose_use (const struct mc_site *site, enum mc_use use,
                       const struct mc_variable *variable);
 
 /* Append a name for CHUNK's block, as "a block of 8 bytes" or "'table'".  */

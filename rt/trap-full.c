@@ -53,11 +53,12 @@ mc_trap_full (uintptr_t *operands, const struct mc_site *site)
       break;
 
     case MC_TRAP_LOAD_USE:
-      mc_diagnose_use (site, NULL);
+      mc_diagnose_use (site, site->flags & MC_SITE_USE, NULL);
       break;
 
     case MC_TRAP_USE:
-      mc_diagnose_use (site, mc_site_variable (site));
+      mc_diagnose_use (site, site->flags & MC_SITE_USE,
+                       mc_site_variable (site));
       break;
     }
   errno = saved_errno;

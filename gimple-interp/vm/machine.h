@@ -37,6 +37,8 @@ struct vm_alloca
 {
   struct vm_alloca *previous;
   struct mc_chunk *area;
+  /* 1 for the first.  */
+  uint64_t number;
 };
 
 enum vm_return
@@ -46,7 +48,9 @@ enum vm_return
   /* The result goes to the thread's RESULT, and CALL is made again.  */
   VM_RETURN_AND_RETRY,
   /* The result goes there too, and vm_run returns.  */
-  VM_RETURN_TO_HOST
+  VM_RETURN_TO_HOST,
+  /* As the first, and the two agree on a result that fits one slot.  */
+  VM_RETURN_QUICKLY
 };
 
 /* Enough for a complex long double.  */

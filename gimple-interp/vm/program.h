@@ -28,6 +28,8 @@ struct vm_unit
   struct vm_symbol **symbols;
   /* For each of its variables.  */
   const struct mc_variable **variables;
+  /* The slots of each of its constants, null until vm_constant is asked.  */
+  const struct vm_value **constants;
 };
 
 /* Anything that can be called.  It has a body, or else an intrinsic, or else
@@ -43,16 +45,21 @@ struct vm_function
      until it is asked for.  */
   void *address;
 
-  /* The rest is filled in when the body is first called: see compile.h.  */
+  /* The rest is filled in when the body is first called: see bytecode.h.  */
   const struct vm_op *code;
   size_t op_count;
   /* For each op.  */
   const struct ir_instruction **sources;
+  struct vm_op_note *notes;
   /* The first op of each block, and the first slot of each register.  */
   uint32_t *block_starts;
   uint32_t *slots;
   uint32_t slot_count;
   uint32_t frame_size;
+  /* The slots before this start as null pointers, but for the parameters.  */
+  uint32_t cleared_slots;
+  /* The slot that says where an aggregate result goes, or IR_NONE.  */
+  uint32_t target_slot;
   struct vm_liveness *liveness;
 };
 
@@ -73,6 +80,8 @@ struct vm_symbol
 struct vm_program
 {
   struct vm_function *main;
+  /* Some variable is missing.  */
+  bool lacks_data;
   uint32_t thread_local_count;
   /* In the order in which they are called.  */
   IR_TABLE (struct vm_function *) constructors;
@@ -88,5 +97,16 @@ void vm_link (const struct ir_unit *const *units, size_t count);
 /* The value of ADDRESS, which UNIT holds.  */
 struct vm_value vm_address (const struct vm_unit *unit,
                             const struct ir_address *address);
+
+/* The symbol whose address OPERAND is a constant offset from, or null.  */
+const struct vm_symbol *vm_symbol_of (const struct vm_unit *unit,
+                                      struct ir_operand operand);
+/* The same, only if that is a missing variable.  */
+const struct vm_symbol *vm_missing_data (const struct vm_unit *unit,
+                                         struct ir_operand operand);
+
+/* The slots of constant INDEX of UNIT.  */
+const struct vm_value *vm_constant (const struct vm_unit *unit,
+                                    ir_index index);
 
 #endif

@@ -28,6 +28,8 @@ struct vm_value
    where it lands.  */
 extern struct mc_chunk vm_no_area;
 
+extern const struct ir_type vm_pointer_type;
+
 static inline bool
 vm_is_wide (const struct ir_type *type)
 {

@@ -1,0 +1,39 @@
+/* Which slot of a frame each register gets.
+
+       locals | parameters | pointer variables | other lasting registers | pool
+
+   A temporary that lives within one block borrows a slot of the pool, so that
+   frames stay small.  One that only repeats another value, as `(long) i' does
+   in our form of integers, shares that value's slot and costs nothing.  */
+
+#ifndef MEMCHECK_VM_SLOTS_H
+#define MEMCHECK_VM_SLOTS_H
+
+#include "program.h"
+
+/* What is known of a register before its function is compiled.  */
+struct vm_register
+{
+  /* Instructions, by index.  For a temporary, the last use is that of its
+     slot, by any register that shares it.  */
+  ir_index definition;
+  ir_index last_use;
+  uint32_t use_count;
+  /* The register whose slot it shares, or IR_NONE.  Locals are numbered after
+     the registers.  */
+  ir_index shares;
+  bool is_temporary;
+  /* Some use is not as the address of an access.  */
+  bool is_value;
+};
+
+/* Fill in the slots and sizes of FUNCTION.  The caller frees the result.  The
+   last two slots of a frame are spare.  */
+struct vm_register *vm_assign_slots (struct vm_function *function);
+
+#define VM_SPARE_SLOTS 2
+
+/* Zeroed memory to free.  Never fails.  */
+void *vm_scratch (size_t count, size_t size);
+
+#endif
