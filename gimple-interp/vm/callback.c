@@ -79,9 +79,6 @@ chain_of (const struct callee *callee)
 }
 
 /* An intrinsic has no signature, so it gets all the registers for words.  */
-static const struct ir_type word_type = {
-  .kind = IR_UNSIGNED, .bits = 64, .lanes = 1, .alignment = 8, .size = 8
-};
 static const struct ir_signature words_signature = {
   .parameters = { (ir_index[VM_WORD_REGISTERS]){ 0 }, VM_WORD_REGISTERS },
   .fixed_count = VM_WORD_REGISTERS,
@@ -93,7 +90,7 @@ call_of (struct vm_function *function)
   if (!function->body)
     return (struct vm_call){ .function = function,
                              .signature = &words_signature,
-                             .types = &word_type };
+                             .types = &vm_pointer_type };
   const struct ir_unit *unit = function->unit->ir;
   return (struct vm_call){ .function = function,
                            .signature = unit->signatures.items
@@ -158,10 +155,10 @@ refuse_impossible (const struct callee *callee)
   if (call.signature->is_variadic)
     vm_unsupported ("a library's call of the variadic function %s", name);
   if (callee->layout->obstacle)
-    vm_unsupported ("a library's call of %s, with %s,", name,
+    vm_unsupported ("a library's call of %s, with %s", name,
                     callee->layout->obstacle);
   if (vm_slot_count (result) > VM_RESULT_SLOTS)
-    vm_unsupported ("a library's call of %s, with so wide a result,", name);
+    vm_unsupported ("a library's call of %s, with so wide a result", name);
 }
 
 /* What a library's call of a closure comes to.  */

@@ -45,7 +45,7 @@ save_frame (struct vm_value buffer, const struct vm_op *op)
   put (buffer, SERIAL, frame->serial);
   if (op)
     {
-      put (buffer, ALLOCAS, (uintptr_t)frame->allocas);
+      put (buffer, ALLOCAS, frame->allocas ? frame->allocas->number : 0);
       put (buffer, OP, (uintptr_t)op);
     }
 }
@@ -82,12 +82,11 @@ restore (struct vm_frame *frame, struct vm_value buffer,
          const struct vm_value *value)
 {
   const struct vm_op *op = (const struct vm_op *)get (buffer, OP);
-  uintptr_t kept = get (buffer, ALLOCAS);
+  uint64_t kept = get (buffer, ALLOCAS);
   const struct vm_alloca *block = frame->allocas;
-  while (block && (uintptr_t)block != kept)
+  while (block && block->number > kept)
     block = block->previous;
-  if ((uintptr_t)block == kept)
-    vm_end_allocas (frame, block);
+  vm_end_allocas (frame, block);
   return vm_jump (frame, op, value);
 }
 

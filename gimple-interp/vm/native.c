@@ -17,9 +17,10 @@
 typedef uint64_t word_function (uint64_t, ...);
 typedef __m128i sse_function (uint64_t, ...);
 
-/* What is prepared for an op.  */
+/* What is prepared for an op's calls of one function.  */
 struct plan
 {
+  struct plan *next;
   struct vm_library_call library;
   /* Null if the arguments are words in registers, and any result is one.  */
   struct vm_layout *layout;
@@ -35,21 +36,38 @@ takes_only_words (const struct vm_call *call)
   return result->kind == IR_VOID || vm_is_word (result);
 }
 
-/* An indirect call keeps its layout when it reaches another function.  */
-static __attribute__ ((cold)) void
-prepare (struct plan *plan, const struct vm_call *call)
+static struct plan *
+make_plan (const struct vm_call *call)
 {
   int saved_errno = errno;
-  if (!plan->library.function && !takes_only_words (call))
+  struct plan *plan = vm_allocate (1, sizeof *plan);
+  if (!takes_only_words (call))
     {
       plan->layout = vm_allocate (1, sizeof *plan->layout);
       vm_lay_out (plan->layout, call->signature, call->types);
       if (plan->layout->obstacle && !plan->layout->is_in_registers)
-        vm_unsupported ("this call of %s, with %s,", call->function->name,
+        vm_unsupported ("this call of %s, with %s", call->function->name,
                         plan->layout->obstacle);
     }
   vm_library_bind (&plan->library, call->function);
   errno = saved_errno;
+  return plan;
+}
+
+/* The op's cache holds a plan for each function that it has called.  */
+static inline struct plan *
+find_plan (const struct vm_call *call)
+{
+  struct plan *plan = *call->cache;
+  while (plan && plan->library.function != call->function)
+    plan = plan->next;
+  if (MC_UNLIKELY (!plan))
+    {
+      plan = make_plan (call);
+      plan->next = *call->cache;
+      *call->cache = plan;
+    }
+  return plan;
 }
 
 static inline void
@@ -146,21 +164,14 @@ call_with_image (struct plan *plan, const struct vm_call *call,
 enum vm_outcome
 vm_call_native (struct vm_call *call)
 {
-  if (!*call->cache)
-    *call->cache = vm_allocate (1, sizeof (struct plan));
-  struct plan *plan = *call->cache;
-  if (plan->library.function != call->function)
-    prepare (plan, call);
-
-  /* A callback can run this op again, with another function.  */
-  const struct vm_mover *mover = plan->library.mover;
+  struct plan *plan = find_plan (call);
   struct vm_move move = { 0 };
   if (plan->layout)
     call_with_image (plan, call, &move);
   else
     call_with_words (plan, call, &move);
   if (move.size)
-    vm_library_end (mover, move, call->result->bits);
+    vm_library_end (plan->library.mover, move, call->result->bits);
 
   if (vm_signals_waiting)
     vm_signals_deliver ();
