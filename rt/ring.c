@@ -91,8 +91,10 @@ sweep_below (struct mc_thread_state *thread, uintptr_t high)
 }
 
 void
-__memcheck_unwound (uintptr_t frame)
+__memcheck_unwound (uintptr_t frame, int result)
 {
+  if (!result)
+    return;
   mc_escape_unwound ();
   struct mc_thread_state *thread = mc_own_thread;
   if (!thread)

@@ -11,6 +11,11 @@
 #include <unistd.h>
 #include <unwind.h>
 
+#include "guest.h"
+
+/* The arguments and the environment lie above this.  */
+extern void *__libc_stack_end;
+
 /* The C library's record of a thread lies within this much of the top of the
    stack that it made, at this alignment.  */
 #define RECORD_REACH (2 * MC_PAGE)
@@ -89,6 +94,9 @@ visit_frame (struct _Unwind_Context *context, void *data)
 struct mc_root_frame
 mc_roots_find_frame (bool is_exiting, const void *return_address)
 {
+  if (mc_guest)
+    return (struct mc_root_frame){ .stack_pointer
+                                   = (uintptr_t)__libc_stack_end };
   struct unwinding unwinding = { .is_exiting = is_exiting,
                                  .return_address = (uintptr_t)return_address };
   _Unwind_Backtrace (visit_frame, &unwinding);
@@ -334,5 +342,7 @@ mc_roots_scan (const struct mc_roots *roots, struct mc_scan *scan)
 {
   scan_registers (roots, scan);
   mc_scan_locals (scan);
+  if (mc_guest)
+    mc_guest->scan_roots (scan);
   return scan_mappings (&(struct walk){ roots, scan, 0 });
 }

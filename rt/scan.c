@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "escape.h"
+#include "guest.h"
 #include "stack.h"
 
 #ifndef MADV_POPULATE_READ
@@ -371,5 +372,7 @@ bool
 mc_module_is_runtime (const struct dl_phdr_info *module)
 {
   static const char name[] = "libmemcheck.so";
+  if (mc_guest)
+    return !module->dlpi_name[0];
   return strncmp (basename (module->dlpi_name), name, sizeof name - 1) == 0;
 }

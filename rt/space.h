@@ -33,8 +33,8 @@ struct mc_region
 /* Set up the chunks, the map, %gs and the bitmap.  */
 void mc_space_start (void);
 
-/* SIZE zeroed bytes, which scans do not take as roots.  Only during mc_start.
-   Failure is fatal, and its message names PURPOSE.  */
+/* SIZE zeroed bytes, which scans do not take as roots.  Only while there is
+   one thread.  Failure is fatal, and its message names PURPOSE.  */
 void *mc_space_reserve (size_t size, const char *purpose);
 
 /* All that was reserved, in the order of addresses.  */

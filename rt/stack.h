@@ -23,6 +23,14 @@ struct mc_stack_bounds
 };
 struct mc_stack_bounds mc_stack_bounds (void);
 
+/* What the live locals of a stack of SIZE bytes may take in all.  */
+size_t mc_stack_locals_limit (size_t size);
+
+/* Report that SIZE bytes for VARIABLE do not fit beside the USED ones.  As
+   with the machine's stack, the run cannot go on.  */
+_Noreturn void mc_stack_overflow (const struct mc_variable *variable,
+                                  size_t size, size_t used);
+
 /* Call VISIT for each live local of every thread: the roots that the
    machine's stacks lack.  */
 void mc_stack_visit (void (*visit) (const struct mc_chunk *chunk, void *data),

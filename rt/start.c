@@ -4,6 +4,7 @@
 #include <pthread.h>
 
 #include "cache.h"
+#include "guest.h"
 #include "heap.h"
 #include "options.h"
 #include "report/report.h"
@@ -18,6 +19,8 @@
 
 /* atexit would tie the handler to this library, and run it too early.  */
 extern int __cxa_atexit (void (*handler) (void *), void *data, void *library);
+
+const struct mc_guest *mc_guest;
 
 static struct mc_signal_lock start_lock;
 static bool is_started;

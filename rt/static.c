@@ -7,6 +7,7 @@
 #include <link.h>
 
 #include "access.h"
+#include "guest.h"
 #include "kernel.h"
 #include "map.h"
 #include "report/report.h"
@@ -187,6 +188,8 @@ void
 mc_static_visit (void (*visit) (const struct mc_chunk *chunk, void *data),
                  void *data)
 {
+  if (mc_guest)
+    mc_guest->visit_statics (visit, data);
   for (const struct record *record = records; record; record = record->next)
     for (size_t i = 0; i < record->capacity; i++)
       if (record->chunks[i].chunk.kind == MC_CHUNK_STATIC)

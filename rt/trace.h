@@ -6,6 +6,8 @@
 #ifndef MEMCHECK_TRACE_H
 #define MEMCHECK_TRACE_H
 
+#include <stdbool.h>
+
 #include "abi.h"
 
 /* 0 is no trace.  */
@@ -27,6 +29,15 @@ void mc_traces_start (void);
 /* Follow frame pointers from FRAME, which is __builtin_frame_address (0) of
    the entry point that the program called.  Safe when callers keep none.  */
 mc_trace_id mc_trace_capture (const struct mc_site *site, const void *frame);
+
+/* For a guest, whose FRAMES are its own.  Equal hashes count as equal traces.
+   The first gives 0 for a new one, and the second if the depot is full.  */
+mc_trace_id mc_trace_find (uint64_t hash);
+mc_trace_id mc_trace_add (uint64_t hash, const struct mc_site *site,
+                          const uintptr_t *frames, uint32_t depth);
+
+/* Whether new traces should keep one frame only.  */
+bool mc_traces_are_crowded (void);
 
 /* Null for 0.  A trace lives as long as the process.  */
 const struct mc_trace *mc_trace_get (mc_trace_id id);

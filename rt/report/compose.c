@@ -32,6 +32,13 @@ mc_report_say (struct mc_report *report, const char *format, ...)
 }
 
 void
+mc_report_say_list (struct mc_report *report, const char *format,
+                    va_list arguments)
+{
+  append (report->text, format, arguments);
+}
+
+void
 mc_report_note (struct mc_report *report, const struct mc_variable *variable,
                 mc_trace_id trace, const char *format, ...)
 {

@@ -154,6 +154,15 @@ is_start_up (const struct lookup *lookup)
          || starts_with (symbol, "__clone") || strcmp (symbol, "_start") == 0;
 }
 
+enum mc_owner
+mc_owner_of_file (const char *file)
+{
+  return starts_with (file, "/usr/include/")
+                 || starts_with (file, "/usr/lib/gcc/")
+             ? MC_OWNER_SYSTEM_HEADER
+             : MC_OWNER_USER;
+}
+
 static enum mc_owner
 owner_of (const struct mc_module *module, const char *file)
 {
@@ -164,10 +173,7 @@ owner_of (const struct mc_module *module, const char *file)
           || starts_with (module->path, "/usr/lib64/")
           || starts_with (module->path, "linux-vdso")))
     return MC_OWNER_SYSTEM_LIBRARY;
-  if (starts_with (file, "/usr/include/")
-      || starts_with (file, "/usr/lib/gcc/"))
-    return MC_OWNER_SYSTEM_HEADER;
-  return MC_OWNER_USER;
+  return mc_owner_of_file (file);
 }
 
 /* Add the frames of LOOKUP.  False if nothing of interest can follow.  */

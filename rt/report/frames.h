@@ -25,6 +25,9 @@ struct mc_frame_source
                        const struct mc_frame *frame);
 };
 
+/* Whose code the source FILE holds.  It may be null.  */
+enum mc_owner mc_owner_of_file (const char *file);
+
 /* At first, the machine's stack and the program's debug information.  */
 extern const struct mc_frame_source *mc_frame_source;
 

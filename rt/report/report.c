@@ -22,6 +22,8 @@ enum
   FLUSH_WAIT_MILLISECONDS = 1000
 };
 
+void (*mc_report_observer) (const struct mc_report *report);
+
 /* The process that had an error.  Its children start with a clean record.  */
 static _Atomic pid_t failed_process;
 
@@ -161,6 +163,8 @@ mc_report (const struct mc_report *report)
   if ((report->kind == MC_LEAK && !mc_options.leaks)
       || (report->kind == MC_UNINITIALIZED && !mc_options.uninit))
     return;
+  if (mc_report_observer)
+    mc_report_observer (report);
   bool halts = mc_options.halt && report->kind != MC_LEAK;
   failed_process = getpid ();
   submit (&(struct delivery){
@@ -172,6 +176,8 @@ mc_report (const struct mc_report *report)
 void
 mc_report_fault (const struct mc_report *report, uintptr_t interrupted)
 {
+  if (mc_report_observer)
+    mc_report_observer (report);
   submit (&(struct delivery){ .report = report,
                               .interrupted = interrupted,
                               .is_tagged = true,

@@ -11,6 +11,8 @@
 #ifndef MEMCHECK_REPORT_H
 #define MEMCHECK_REPORT_H
 
+#include <stdarg.h>
+
 #include "chunk.h"
 #include "trace.h"
 
@@ -29,11 +31,16 @@ enum mc_kind
   MC_OVERLAP,
   MC_LEAK,
   MC_POINTER_ARITHMETIC,
-  MC_POINTER_MISMATCH
+  MC_POINTER_MISMATCH,
+  /* Only the interpreter finds these.  */
+  MC_ASSERTION,
+  MC_ARITHMETIC,
+  MC_DEADLOCK,
+  MC_DATA_RACE
 };
 
 #define MC_MAX_TEXT 256
-#define MC_MAX_NOTES 4
+#define MC_MAX_NOTES 8
 
 /* A note is placed at VARIABLE's declaration, or else at TRACE, or else where
    its report is.  */
@@ -59,6 +66,9 @@ struct mc_report
 /* Append to the first line.  */
 void mc_report_say (struct mc_report *report, const char *format, ...)
     __attribute__ ((format (printf, 2, 3)));
+void mc_report_say_list (struct mc_report *report, const char *format,
+                         va_list arguments)
+    __attribute__ ((format (printf, 2, 0)));
 
 void mc_report_note (struct mc_report *report,
                      const struct mc_variable *variable, mc_trace_id trace,
@@ -73,6 +83,10 @@ void mc_report_explain_chunk (struct mc_report *report,
    options say to go on or turn its kind off.  Leaks always return, so that
    all are printed: mc_report_finish follows them.  */
 void mc_report (const struct mc_report *report);
+
+/* If not null, hears of each error whose kind is on, before it is printed.  It
+   need not return.  */
+extern MC_HIDDEN void (*mc_report_observer) (const struct mc_report *report);
 
 /* For a signal that came at the instruction INTERRUPTED.  The first always
    ends the process.  The second is for a crash that is no memory error: it
