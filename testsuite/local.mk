@@ -22,6 +22,25 @@ check_PROGRAMS += testsuite/unit/options
 check_PROGRAMS += testsuite/unit/report
 check_PROGRAMS += testsuite/unit/signals
 check_PROGRAMS += testsuite/unit/wrappers
+check_PROGRAMS += testsuite/unit/heap-hash
+check_PROGRAMS += testsuite/unit/state
+check_PROGRAMS += testsuite/unit/state-model
+
+## These show that the memory module stands alone.
+testsuite_unit_state_LDADD = rt/libmemcheck-state.la
+testsuite_unit_state_model_LDADD = rt/libmemcheck-state.la
+
+## This one stands in for the rest of the interpreter.
+check_PROGRAMS += testsuite/unit/operate
+testsuite_unit_operate_CPPFLAGS = $(interp_cppflags)
+testsuite_unit_operate_CFLAGS = $(AM_CFLAGS) -fwrapv
+testsuite_unit_operate_SOURCES = \
+  testsuite/unit/operate.c \
+  gimple-interp/vm/operate/complex.c \
+  gimple-interp/vm/operate/integer.c \
+  gimple-interp/vm/operate/lane.c \
+  gimple-interp/vm/operate/operate.c \
+  gimple-interp/vm/operate/real.c
 
 check-local: $(check_PROGRAMS) memcheck-gcc
 	@CC='$(CC)' MEMCHECK_UNIT_TESTS='$(check_PROGRAMS)' \

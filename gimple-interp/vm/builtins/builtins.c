@@ -275,8 +275,6 @@ const struct vm_intrinsic_entry vm_builtin_intrinsics[]
         BUILTIN ("expect", give_first),
         BUILTIN ("expect_with_probability", give_first),
         BUILTIN ("extend_pointer", give_first),
-        BUILTIN ("extract_return_addr", give_first),
-        BUILTIN ("frob_return_addr", give_first),
         BUILTIN ("speculation_safe_value_1", give_first),
         BUILTIN ("speculation_safe_value_2", give_first),
         BUILTIN ("speculation_safe_value_4", give_first),
