@@ -68,6 +68,8 @@ struct vm_thread
   /* For each thread-local of the program, null until it is used.  */
   struct mc_chunk **thread_locals;
   struct vm_value result[VM_RESULT_SLOTS];
+  /* The innermost vm_run on its machine stack: see nest.h.  */
+  struct vm_nest *nest;
   /* The rest is the scheduler's.  */
   struct vm_schedule *schedule;
 };

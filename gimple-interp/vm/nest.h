@@ -11,6 +11,9 @@
 
 #include "machine.h"
 
+/* vm_run, for a thread that has a frame and a fresh machine stack.  */
+void vm_nest_outermost (void);
+
 /* Make CALL, whose function has a body, on the current thread, and wait for
    it.  CALL->result has VM_RESULT_SLOTS slots.  */
 void vm_nest (const struct vm_call *call, struct vm_value chain);
