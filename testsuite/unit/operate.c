@@ -289,7 +289,7 @@ pick_value (struct ir_type type)
     {
       vm_uint128 unset = pick (2)   ? 0
                          : pick (2) ? (vm_uint128)1 << pick (type.bits)
-                                    : pick_bits () & pick_bits ();
+                                    : pick_bits ();
       vm_put_lane (value.slots, &type, i,
                    (struct vm_lane){ pick (8) ? pick_bits () : 0, unset });
     }

@@ -10,7 +10,8 @@
 #include "x86-lanes.h"
 
 /* libgcc's description of the processor, which __builtin_cpu_supports reads.
-   It owns to what is here, so that a program chooses code that can be run.  */
+   It claims only what is here, so that a program chooses code that can be run.
+ */
 
 enum feature
 {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "lane.h"
+#include "vm/machine.h"
 
 static const struct vm_lane zero;
 
@@ -236,8 +237,7 @@ operate_on_slots (const struct ir_instruction *instruction,
   bool is_sum = opcode == IR_OP_ADD || opcode == IR_OP_SUB;
   bool is_bitwise = opcode >= IR_OP_AND && opcode <= IR_OP_XOR;
   if (!(is_sum || is_bitwise) || type->kind == IR_FLOAT || type->bits > 64
-      || (is_sum && type->kind == IR_SIGNED
-          && !(instruction->flags & IR_WRAPS))
+      || (is_sum && vm_settings.strict && type->kind == IR_SIGNED)
       || type->bits * type->lanes != type->size * 8)
     return false;
   const struct vm_value *a = operands[0].slots, *b = operands[1].slots;
