@@ -84,6 +84,22 @@ gimple_interp_memcheck_interpret_SOURCES = \
   gimple-interp/vm/program.h \
   gimple-interp/vm/signals.c \
   gimple-interp/vm/signals.h \
+  gimple-interp/vm/areas.c \
+  gimple-interp/vm/areas.h \
+  gimple-interp/vm/blocking.c \
+  gimple-interp/vm/contexts.c \
+  gimple-interp/vm/contexts.h \
+  gimple-interp/vm/deadlock.c \
+  gimple-interp/vm/host.c \
+  gimple-interp/vm/locks.c \
+  gimple-interp/vm/places.c \
+  gimple-interp/vm/places.h \
+  gimple-interp/vm/schedule.c \
+  gimple-interp/vm/schedule.h \
+  gimple-interp/vm/semaphores.c \
+  gimple-interp/vm/threads.c \
   gimple-interp/vm/threads.h \
+  gimple-interp/vm/waits.c \
+  gimple-interp/vm/waits.h \
   gimple-interp/vm/value.h \
   gimple-interp/vm/variadic.c

@@ -10,7 +10,12 @@
 /* Make the runtime take stacks, traces and roots from the interpreter.  */
 void vm_host_start (void);
 
-/* Zeroed memory that lasts, and that scans do not read.  Never fails.  */
+/* False in the threads that libraries start for themselves.  */
+extern __thread bool vm_is_host_thread;
+
+/* Zeroed memory that lasts, and that scans do not read.  Never fails.  Small
+   requests are within an mc_relative's reach of sites, and large ones start on
+   a page and cost only the pages that are used.  */
 void *vm_allocate (size_t count, size_t size);
 
 const struct mc_variable *vm_describe (const struct ir_unit *unit,

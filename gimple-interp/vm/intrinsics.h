@@ -19,10 +19,12 @@ struct vm_intrinsic_entry
 };
 
 extern const struct vm_intrinsic_entry vm_atomic_intrinsics[];
+extern const struct vm_intrinsic_entry vm_blocking_intrinsics[];
 extern const struct vm_intrinsic_entry vm_builtin_intrinsics[];
 extern const struct vm_intrinsic_entry vm_exit_intrinsics[];
 extern const struct vm_intrinsic_entry vm_jump_intrinsics[];
 extern const struct vm_intrinsic_entry vm_lock_intrinsics[];
+extern const struct vm_intrinsic_entry vm_semaphore_intrinsics[];
 extern const struct vm_intrinsic_entry vm_signal_intrinsics[];
 extern const struct vm_intrinsic_entry vm_thread_intrinsics[];
 extern const struct vm_intrinsic_entry vm_trampoline_intrinsics[];

@@ -31,10 +31,10 @@ vm_intrinsic *
 vm_find_intrinsic (const char *name)
 {
   static const struct vm_intrinsic_entry *const tables[] = {
-    vm_exit_intrinsics,       vm_jump_intrinsics,     vm_signal_intrinsics,
-    vm_trampoline_intrinsics, vm_variadic_intrinsics, vm_thread_intrinsics,
-    vm_lock_intrinsics,       vm_builtin_intrinsics,  vm_atomic_intrinsics,
-    vm_x86_intrinsics,
+    vm_exit_intrinsics,       vm_jump_intrinsics,      vm_signal_intrinsics,
+    vm_trampoline_intrinsics, vm_variadic_intrinsics,  vm_thread_intrinsics,
+    vm_lock_intrinsics,       vm_builtin_intrinsics,   vm_atomic_intrinsics,
+    vm_x86_intrinsics,        vm_semaphore_intrinsics, vm_blocking_intrinsics,
   };
   for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
     for (const struct vm_intrinsic_entry *entry = tables[i]; entry->name;
