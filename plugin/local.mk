@@ -42,6 +42,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/foreign.h \
   plugin/instrument/front-end.cc \
   plugin/instrument/front-end.h \
+  plugin/instrument/forwarding.cc \
+  plugin/instrument/forwarding.h \
   plugin/instrument/globals.cc \
   plugin/instrument/globals.h \
   plugin/instrument/fill-tests.cc \

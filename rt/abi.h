@@ -288,9 +288,9 @@ void *__memcheck_alloca (const struct mc_variable *variable, uintptr_t frame,
                          int track_unset, size_t size, void *previous);
 /* End the blocks from LAST back to KEPT, which stays and may be null.  */
 void __memcheck_leave_allocas (void *last, void *kept);
-/* setjmp has returned again in the function at FRAME, with no 1 added.  End
-   the locals at and below FRAME on the same stack.  */
-void __memcheck_unwound (uintptr_t frame);
+/* setjmp has given RESULT in the function at FRAME, with no 1 added.  Unless
+   that is 0, end the locals at and below FRAME on the same stack.  */
+void __memcheck_unwound (uintptr_t frame, int result);
 
 /* Check an access whose size is not constant.  MC_SITE_WRITE.  */
 void __memcheck_check_range (const struct mc_site *site, const void *origin,
@@ -320,9 +320,9 @@ uint64_t __memcheck_store_bits (void *address, unsigned first, unsigned width,
 /* Carry the state of an aggregate that is passed or returned by value.  The
    other side may be unchecked, and then makes no call.  */
 void __memcheck_send_state (const void *address, size_t size, int direct,
-                      unsigned position);
+                            unsigned position);
 void __memcheck_receive_state (void *address, size_t size, int direct,
-                         unsigned position);
+                               unsigned position);
 
 /* For `strict'.  RESULT was computed from POINTER, which came from ORIGIN.  */
 void __memcheck_strict_arithmetic (const struct mc_site *site,

@@ -166,7 +166,7 @@ describe_block_access (struct mc_report *report,
   mc_report_explain_chunk (report, chunk);
 }
 
-static __attribute__ ((noinline)) void
+__attribute__ ((noinline)) void
 mc_diagnose_access (const struct mc_access *access,
                     const struct mc_chunk *chunk)
 {

@@ -95,6 +95,18 @@ rewrite (gcall *call, tree last)
   replace_call (call, b, result);
 }
 
+/* setjmp and its kin give 0 when they return for the first time.  */
+tree
+returned_again (const gimple *landing)
+{
+  tree result
+      = is_gimple_call (landing) ? gimple_call_lhs (landing) : NULL_TREE;
+  if (!result || TREE_CODE (result) != SSA_NAME
+      || !INTEGRAL_TYPE_P (TREE_TYPE (result)))
+    return builder::integer (1);
+  return result;
+}
+
 }
 
 void
@@ -105,7 +117,7 @@ move_allocas (function *fun)
     if (landing_p (stmt))
       {
         builder b (stmt);
-        b.call (RT_unwound, { b.frame () });
+        b.call (RT_unwound, { b.frame (), returned_again (stmt) });
         b.insert_after (stmt);
       }
     else if (gimple_call_builtin_p (stmt, BUILT_IN_NORMAL)

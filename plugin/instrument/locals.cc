@@ -3,6 +3,7 @@
 #include "locals.h"
 
 #include "allocas.h"
+#include "forwarding.h"
 #include "front-end.h"
 #include "scopes.h"
 
@@ -242,6 +243,8 @@ describe_for_debugger (const local &moved)
 local_table::local_table (function *fun)
 {
   quiet_late_warnings (fun);
+  if (optimize)
+    forward_addresses_of_locals (fun);
   survey found (fun);
   for (local &each : found.locals)
     if (found.address_taken.count (each.decl))

@@ -123,10 +123,10 @@ test_longjmp (void)
   for (size_t i = 0; i < 5; i++)
     locals[i] = __memcheck_enter (&small.variable, frames[i], 1);
 
-  __memcheck_unwound (frame_at (0));
+  __memcheck_unwound (frame_at (0), 1);
   EXPECT (is_live (locals[0]) && !is_live (locals[1]) && live_count () == 4);
   /* The last is another coroutine's, with its stack in the same block.  */
-  __memcheck_unwound (stacks + 59950);
+  __memcheck_unwound (stacks + 59950, 1);
   EXPECT (!is_live (locals[3]) && live_count () == 3);
   for (size_t i = 0; i < 5; i++)
     __memcheck_leave (locals[i]);
