@@ -8,10 +8,19 @@ gimple_interp_libir_la_LIBTOOLFLAGS = --tag=disable-static
 gimple_interp_libir_la_SHORTNAME = ir
 
 gimple_interp_libir_la_SOURCES = \
+  gimple-interp/ir/builder.c \
+  gimple-interp/ir/builder.h \
+  gimple-interp/ir/format.c \
+  gimple-interp/ir/format.h \
   gimple-interp/ir/ir.h \
   gimple-interp/ir/opcodes.c \
   gimple-interp/ir/opcodes.def \
-  gimple-interp/ir/opcodes.h
+  gimple-interp/ir/opcodes.h \
+  gimple-interp/ir/print.c \
+  gimple-interp/ir/print.h \
+  gimple-interp/ir/validate-instruction.c \
+  gimple-interp/ir/validate.c \
+  gimple-interp/ir/validate.h
 
 ## The runner holds the whole runtime.  It exports malloc and the others that
 ## the runtime replaces, so that the libraries it opens use them too.
@@ -26,6 +35,15 @@ gimple_interp_memcheck_interpret_LDADD = gimple-interp/libir.la \
 gimple_interp_memcheck_interpret_SHORTNAME = vm
 
 gimple_interp_memcheck_interpret_SOURCES = \
+  gimple-interp/vm/inputs.c \
+  gimple-interp/vm/inputs.h \
+  gimple-interp/vm/main.c \
+  gimple-interp/vm/objects.c \
+  gimple-interp/vm/objects.h \
+  gimple-interp/vm/options.c \
+  gimple-interp/vm/options.h \
+  gimple-interp/vm/supervisor.c \
+  gimple-interp/vm/supervisor.h \
   gimple-interp/vm/builtins/atomics.c \
   gimple-interp/vm/builtins/builtins.c \
   gimple-interp/vm/builtins/builtins.h \

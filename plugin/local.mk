@@ -4,9 +4,11 @@ pkglib_LTLIBRARIES = plugin/memcheck.la
 
 ## Some headers of rt/ have the names of GCC's, which must win.
 plugin_memcheck_la_CPPFLAGS = -iquote $(srcdir)/plugin \
-  -isystem $(gcc_plugin_includedir) -idirafter $(srcdir)/rt
+  -isystem $(gcc_plugin_includedir) -idirafter $(srcdir)/rt \
+  -idirafter $(srcdir)/gimple-interp
 plugin_memcheck_la_CXXFLAGS = -std=gnu++17 $(warning_flags) -fno-rtti \
   -fno-exceptions
+plugin_memcheck_la_LIBADD = gimple-interp/libir.la
 plugin_memcheck_la_LDFLAGS = -module -avoid-version -shared
 plugin_memcheck_la_LIBTOOLFLAGS = --tag=disable-static
 plugin_memcheck_la_SHORTNAME = p
@@ -20,6 +22,22 @@ plugin_memcheck_la_SOURCES = \
   plugin/roots.h \
   plugin/settings.cc \
   plugin/settings.h \
+  plugin/export/body.cc \
+  plugin/export/body.h \
+  plugin/export/calls.cc \
+  plugin/export/export.cc \
+  plugin/export/export.h \
+  plugin/export/initializer.cc \
+  plugin/export/initializer.h \
+  plugin/export/ir-headers.h \
+  plugin/export/members.cc \
+  plugin/export/memory.cc \
+  plugin/export/storage.cc \
+  plugin/export/types.cc \
+  plugin/export/types.h \
+  plugin/export/unit-builder.cc \
+  plugin/export/unit-builder.h \
+  plugin/export/values.cc \
   plugin/instrument/allocas.cc \
   plugin/instrument/allocas.h \
   plugin/instrument/assembly.cc \

@@ -1,4 +1,4 @@
-/* Adding a pass over each function to GCC's pipeline.  */
+/* Adding a pass to GCC's pipeline.  */
 
 #include "pass.h"
 
@@ -10,11 +10,11 @@ namespace memcheck
 namespace
 {
 
-class function_pass : public gimple_opt_pass
+template <typename base> class plugin_pass : public base
 {
 public:
-  function_pass (const pass_data &data, unsigned (*body) (function *))
-      : gimple_opt_pass (data, g), m_body (body)
+  plugin_pass (const pass_data &data, unsigned (*body) (function *))
+      : base (data, g), m_body (body)
   {
   }
 
@@ -28,6 +28,17 @@ private:
   unsigned (*m_body) (function *);
 };
 
+template <typename base>
+void
+add (const char *plugin_name, pass_data data, unsigned (*body) (function *),
+     pass_positioning_ops position, const char *reference)
+{
+  data.tv_id = TV_PLUGIN_RUN;
+  register_pass_info info
+      = { new plugin_pass<base> (data, body), reference, 1, position };
+  register_callback (plugin_name, PLUGIN_PASS_MANAGER_SETUP, nullptr, &info);
+}
+
 }
 
 void
@@ -38,11 +49,19 @@ add_pass (const char *plugin_name, const char *name,
   pass_data data = {};
   data.type = GIMPLE_PASS;
   data.name = name;
-  data.tv_id = TV_PLUGIN_RUN;
   data.properties_required = PROP_cfg;
-  register_pass_info info
-      = { new function_pass (data, body), reference, 1, position };
-  register_callback (plugin_name, PLUGIN_PASS_MANAGER_SETUP, nullptr, &info);
+  add<gimple_opt_pass> (plugin_name, data, body, position, reference);
+}
+
+void
+add_unit_pass (const char *plugin_name, const char *name,
+               unsigned (*body) (function *), pass_positioning_ops position,
+               const char *reference)
+{
+  pass_data data = {};
+  data.type = SIMPLE_IPA_PASS;
+  data.name = name;
+  add<simple_ipa_opt_pass> (plugin_name, data, body, position, reference);
 }
 
 }

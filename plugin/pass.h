@@ -1,4 +1,4 @@
-/* Adding a pass over each function to GCC's pipeline.  */
+/* Adding a pass to GCC's pipeline.  */
 
 #ifndef MEMCHECK_PASS_H
 #define MEMCHECK_PASS_H
@@ -13,6 +13,11 @@ namespace memcheck
 void add_pass (const char *plugin_name, const char *name,
                unsigned (*body) (function *), pass_positioning_ops position,
                const char *reference);
+
+/* The same for a pass over the whole unit, whose BODY is given null.  */
+void add_unit_pass (const char *plugin_name, const char *name,
+                    unsigned (*body) (function *),
+                    pass_positioning_ops position, const char *reference);
 
 }
 

@@ -4,6 +4,7 @@
 
 #include "plugin-version.h"
 
+#include "export/export.h"
 #include "instrument/instrument.h"
 #include "roots.h"
 #include "settings.h"
@@ -27,7 +28,10 @@ plugin_init (plugin_name_args *plugin, plugin_gcc_version *version)
     return 1;
 
   memcheck::register_roots (plugin->base_name);
-  memcheck::register_instrumentation (plugin->base_name);
+  if (memcheck::settings.interpret)
+    memcheck::register_export (plugin->base_name);
+  else
+    memcheck::register_instrumentation (plugin->base_name);
   return 0;
 }
 

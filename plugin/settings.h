@@ -12,6 +12,7 @@ struct plugin_settings
 {
   bool uninit = true;
   bool strict = false;
+  bool interpret = false;
 };
 
 extern plugin_settings settings;

@@ -6,10 +6,11 @@
 set -eu
 
 : "${CC:?}" "${CXX:?}" "${bindir:?}" "${specsdir:?}"
-: "${plugin:?}" "${libdir:?}" "${archive:?}" "${includedir:?}"
+: "${plugin:?}" "${libdir:?}" "${archive:?}" "${includedir:?}" "${runner:?}"
 templates=$(dirname "$0")
 
-for path in "$specsdir" "$plugin" "$libdir" "$archive" "$includedir"; do
+for path in "$specsdir" "$plugin" "$libdir" "$archive" "$includedir" \
+  "$runner"; do
   case $path in
     *[[:space:]]* | *[\\%{}\;:\|\&\#\'\<\>]*)
       echo "error: '$path' has a character that GCC's specs cannot hold" >&2
@@ -34,7 +35,8 @@ fill() {
   sed -e "s|@plugin@|$plugin|g" -e "s|@plugin_pattern@|$plugin_pattern|g" \
     -e "s|@libdir@|$libdir|g" -e "s|@search@|$search|g" \
     -e "s|@archive@|$archive|g" -e "s|@includedir@|$includedir|g" \
-    -e "s|@specsdir@|$specsdir|g" "$@" "$template" >"$file.new"
+    -e "s|@specsdir@|$specsdir|g" -e "s|@runner@|$runner|g" \
+    "$@" "$template" >"$file.new"
   chmod "$mode" "$file.new"
   mv -f "$file.new" "$file"
 }

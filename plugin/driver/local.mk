@@ -20,6 +20,7 @@ memcheck-gcc: $(driver_sources) Makefile
 	  plugin='$(abs_builddir)/plugin/$(objdir)/memcheck.so' \
 	  libdir='$(abs_builddir)/rt/$(objdir)' \
 	  archive='$(abs_builddir)/rt/libmemcheck.a' \
+	  runner='$(abs_builddir)/gimple-interp/memcheck-interpret' \
 	  includedir='$(abs_srcdir)/rt/include' $(generate_driver)
 
 ## Written while installing, so that `make install prefix=DIR' is right too.
@@ -27,7 +28,7 @@ install-exec-local:
 	DESTDIR='$(DESTDIR)' bindir='$(bindir)' specsdir='$(pkglibdir)' \
 	  plugin='$(pkglibdir)/memcheck.so' libdir='$(libdir)' \
 	  archive='$(libdir)/libmemcheck.a' includedir='$(includedir)' \
-	  $(generate_driver)
+	  runner='$(pkglibexecdir)/memcheck-interpret' $(generate_driver)
 
 .PHONY: install-gcc
 install-gcc: install

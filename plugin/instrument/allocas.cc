@@ -35,25 +35,6 @@ vla_of (gcall *call)
   return NULL_TREE;
 }
 
-variable_info
-describe (gcall *call)
-{
-  variable_info info;
-  if (tree vla = vla_of (call))
-    info = variable_info (vla, MC_VARIABLE_VLA);
-  else
-    {
-      info.kind = gimple_call_alloca_for_var_p (call) ? MC_VARIABLE_VLA
-                                                      : MC_VARIABLE_ALLOCA;
-      info.set_place (gimple_location (call));
-    }
-  uint64_t bits = gimple_call_builtin_p (call, BUILT_IN_ALLOCA)
-                      ? BIGGEST_ALIGNMENT
-                      : tree_to_uhwi (gimple_call_arg (call, 1));
-  info.alignment_log2 = floor_log2 (bits / BITS_PER_UNIT);
-  return info;
-}
-
 /* Put what B has built in the place of CALL, whose result becomes RESULT.  */
 void
 replace_call (gcall *call, builder &b, tree result)
@@ -82,7 +63,7 @@ rewrite (gcall *call, tree last)
   if (gimple_alloca_call_p (call))
     {
       result
-          = b.call (RT_alloca, { b.variable (describe (call)),
+          = b.call (RT_alloca, { b.variable (describe_alloca (call)),
                                  owning_frame (b), b.integer (settings.uninit),
                                  gimple_call_arg (call, 0), result });
       b.assign (last, result);
@@ -107,6 +88,25 @@ returned_again (const gimple *landing)
   return result;
 }
 
+}
+
+variable_info
+describe_alloca (gcall *call)
+{
+  variable_info info;
+  if (tree vla = vla_of (call))
+    info = variable_info (vla, MC_VARIABLE_VLA);
+  else
+    {
+      info.kind = gimple_call_alloca_for_var_p (call) ? MC_VARIABLE_VLA
+                                                      : MC_VARIABLE_ALLOCA;
+      info.set_place (gimple_location (call));
+    }
+  uint64_t bits = gimple_call_builtin_p (call, BUILT_IN_ALLOCA)
+                      ? BIGGEST_ALIGNMENT
+                      : tree_to_uhwi (gimple_call_arg (call, 1));
+  info.alignment_log2 = floor_log2 (bits / BITS_PER_UNIT);
+  return info;
 }
 
 void

@@ -4,12 +4,15 @@
 #ifndef MEMCHECK_ALLOCAS_H
 #define MEMCHECK_ALLOCAS_H
 
-#include "gcc-compat.h"
+#include "marker.h"
 
 namespace memcheck
 {
 
 void move_allocas (function *fun);
+
+/* What CALL, to alloca or its kin, allocates.  */
+variable_info describe_alloca (gcall *call);
 
 }
 

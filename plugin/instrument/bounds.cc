@@ -3,7 +3,6 @@
 #include "bounds.h"
 
 #include "globals.h"
-#include "reference.h"
 
 namespace memcheck
 {
@@ -48,14 +47,6 @@ check_range (builder &b, const reference &access, tree offset,
   b.mark (check, { b.value (offset) });
 }
 
-variable_info
-describe_member (tree member)
-{
-  variable_info info (TREE_OPERAND (member, 1), MC_VARIABLE_MEMBER);
-  info.size = member_extent (member);
-  return info;
-}
-
 /* `s->name[i]'.  */
 void
 check_indexed_members (builder &b, const reference &access)
@@ -72,16 +63,11 @@ check_indexed_members (builder &b, const reference &access)
     }
 }
 
-/* `p = s->name; p[i]'.  Any other type than the element's suggests that the
-   pointer has been made into one to the struct.  */
 void
 check_decayed_member (builder &b, const reference &access)
 {
-  member_origin member = member_of (access.pointer ());
-  if (!member.ref
-      || TYPE_MAIN_VARIANT (strip_array_types (TREE_TYPE (member.ref)))
-             != TYPE_MAIN_VARIANT (TREE_TYPE (access.base))
-      || access.first_byte () < 0)
+  member_origin member = decayed_member (access);
+  if (!member.ref)
     return;
   tree offset
       = b.words (MINUS_EXPR, b.convert (uint64_type_node, access.address (b)),
@@ -203,6 +189,26 @@ check_reference (builder &b, const reference &access, origin_table &origins,
     check_chunk (b, access, origins);
 }
 
+}
+
+member_origin
+decayed_member (const reference &access)
+{
+  member_origin member = member_of (access.pointer ());
+  if (!member.ref
+      || TYPE_MAIN_VARIANT (strip_array_types (TREE_TYPE (member.ref)))
+             != TYPE_MAIN_VARIANT (TREE_TYPE (access.base))
+      || access.first_byte () < 0)
+    return {};
+  return member;
+}
+
+variable_info
+describe_member (tree member)
+{
+  variable_info info (TREE_OPERAND (member, 1), MC_VARIABLE_MEMBER);
+  info.size = member_extent (member);
+  return info;
 }
 
 void

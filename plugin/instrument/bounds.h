@@ -9,6 +9,7 @@
 
 #include "locals.h"
 #include "origins.h"
+#include "reference.h"
 
 namespace memcheck
 {
@@ -19,6 +20,13 @@ void check_bounds (gimple *stmt, origin_table &origins,
 /* Check SIZE bytes at POINTER.  */
 void check_pointed_to (builder &b, tree pointer, unsigned size, bool is_write,
                        origin_table &origins);
+
+/* MEMBER has a member_extent.  */
+variable_info describe_member (tree member);
+
+/* `p = s->name; p[i]'.  Any other type than the element's suggests that the
+   pointer has been made into one to the struct.  */
+member_origin decayed_member (const reference &access);
 
 }
 

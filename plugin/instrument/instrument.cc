@@ -40,21 +40,6 @@ unevaluated_p (gimple *stmt, const std::set<gimple *> &unevaluated)
          && single_imm_use (name, &use, &user) && unevaluated.count (user);
 }
 
-std::vector<gimple *>
-evaluated_statements (function *fun)
-{
-  std::vector<gimple *> stmts = program_statements (fun);
-  std::set<gimple *> unevaluated;
-  for (auto each = stmts.rbegin (); each != stmts.rend (); ++each)
-    if (unevaluated_p (*each, unevaluated))
-      unevaluated.insert (*each);
-  stmts.erase (
-      std::remove_if (stmts.begin (), stmts.end (),
-                      [&] (gimple *stmt) { return unevaluated.count (stmt); }),
-      stmts.end ());
-  return stmts;
-}
-
 unsigned
 place_checks (function *fun)
 {
@@ -153,6 +138,21 @@ resolves_ifunc_p (cgraph_node *node, void *)
   return node->ifunc_resolver;
 }
 
+}
+
+std::vector<gimple *>
+evaluated_statements (function *fun)
+{
+  std::vector<gimple *> stmts = program_statements (fun);
+  std::set<gimple *> unevaluated;
+  for (auto each = stmts.rbegin (); each != stmts.rend (); ++each)
+    if (unevaluated_p (*each, unevaluated))
+      unevaluated.insert (*each);
+  stmts.erase (
+      std::remove_if (stmts.begin (), stmts.end (),
+                      [&] (gimple *stmt) { return unevaluated.count (stmt); }),
+      stmts.end ());
+  return stmts;
 }
 
 bool

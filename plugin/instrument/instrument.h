@@ -25,6 +25,9 @@ void register_instrumentation (const char *plugin_name);
 /* Whether the body of FNDECL gets checks.  */
 bool checked_function_p (tree fndecl);
 
+/* Those of program_statements that the program is meant to run.  */
+std::vector<gimple *> evaluated_statements (function *fun);
+
 }
 
 #endif

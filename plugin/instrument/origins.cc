@@ -36,58 +36,11 @@ converted_pointer_p (tree t)
   return pointer_p (operand) || converted_pointer_p (operand);
 }
 
-/* Whether OFFSET is the distance between two pointers.  Adding that may carry
-   a pointer to another block on purpose, as after realloc.  */
-bool
-distance_p (tree offset, int depth = 0)
-{
-  const int max_depth = 6;
-  gassign *stmt = defining_assignment (offset);
-  if (!stmt || depth > max_depth)
-    return false;
-  tree left = gimple_assign_rhs1 (stmt);
-  switch (gimple_assign_rhs_code (stmt))
-    {
-    case POINTER_DIFF_EXPR:
-      return true;
-    case MINUS_EXPR:
-      if (converted_pointer_p (gimple_assign_rhs2 (stmt)))
-        return true;
-      gcc_fallthrough ();
-    case PLUS_EXPR:
-      return distance_p (left, depth + 1)
-             || distance_p (gimple_assign_rhs2 (stmt), depth + 1);
-    CASE_CONVERT:
-    case SSA_NAME:
-    case NEGATE_EXPR:
-    case MULT_EXPR:
-    case EXACT_DIV_EXPR:
-      return distance_p (left, depth + 1);
-    default:
-      return false;
-    }
-}
-
 /* The object that the ADDR_EXPR ADDRESS points into.  */
 tree
 base_of_address (tree address)
 {
   return get_base_address (TREE_OPERAND (address, 0));
-}
-
-/* Whether the ADDR_EXPR ADDRESS lies within what its base's type covers.  */
-bool
-within_type_p (tree address)
-{
-  poly_int64 offset;
-  tree base
-      = get_addr_base_and_unit_offset (TREE_OPERAND (address, 0), &offset);
-  if (!base)
-    return false;
-  if (TREE_CODE (base) == MEM_REF && !integer_zerop (TREE_OPERAND (base, 1)))
-    return false;
-  HOST_WIDE_INT size = int_size_in_bytes (TREE_TYPE (base));
-  return IN_RANGE (offset.to_constant (), 0, MAX (size, 0));
 }
 
 uint32_t
@@ -182,6 +135,50 @@ find_member (tree pointer, gimple *stmt, member_origin &found,
   return find_member (gimple_assign_rhs1 (stmt), stmt, found, seen);
 }
 
+}
+
+bool
+within_type_p (tree address)
+{
+  poly_int64 offset;
+  tree base
+      = get_addr_base_and_unit_offset (TREE_OPERAND (address, 0), &offset);
+  if (!base)
+    return false;
+  if (TREE_CODE (base) == MEM_REF && !integer_zerop (TREE_OPERAND (base, 1)))
+    return false;
+  HOST_WIDE_INT size = int_size_in_bytes (TREE_TYPE (base));
+  return IN_RANGE (offset.to_constant (), 0, MAX (size, 0));
+}
+
+bool
+distance_p (tree offset, int depth)
+{
+  const int max_depth = 6;
+  gassign *stmt = defining_assignment (offset);
+  if (!stmt || depth > max_depth)
+    return false;
+  tree left = gimple_assign_rhs1 (stmt);
+  switch (gimple_assign_rhs_code (stmt))
+    {
+    case POINTER_DIFF_EXPR:
+      return true;
+    case MINUS_EXPR:
+      if (converted_pointer_p (gimple_assign_rhs2 (stmt)))
+        return true;
+      gcc_fallthrough ();
+    case PLUS_EXPR:
+      return distance_p (left, depth + 1)
+             || distance_p (gimple_assign_rhs2 (stmt), depth + 1);
+    CASE_CONVERT:
+    case SSA_NAME:
+    case NEGATE_EXPR:
+    case MULT_EXPR:
+    case EXACT_DIV_EXPR:
+      return distance_p (left, depth + 1);
+    default:
+      return false;
+    }
 }
 
 /* Optimistic, like value numbering: a loop's PHI has the origin of its first

@@ -72,6 +72,13 @@ tree member_address (const member_origin &member);
 uint32_t memory_channel (tree ref);
 uint32_t call_channel (tree fndecl, unsigned position);
 
+/* Whether OFFSET is the distance between two pointers.  Adding that may carry
+   a pointer to another block on purpose, as after realloc.  */
+bool distance_p (tree offset, int depth = 0);
+
+/* Whether the ADDR_EXPR ADDRESS lies within what its base's type covers.  */
+bool within_type_p (tree address);
+
 }
 
 #endif

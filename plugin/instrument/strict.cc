@@ -18,20 +18,6 @@ pointer_value_p (tree t)
          && TREE_CODE (t) != INTEGER_CST;
 }
 
-/* In `p[i]', the access has the better report.  */
-bool
-only_followed_p (tree pointer)
-{
-  use_operand_p use;
-  gimple *user;
-  if (!single_imm_use (pointer, &use, &user) || SSA_NAME_VAR (pointer))
-    return false;
-  for (const reference &access : references_of (user))
-    if (!DECL_P (access.base) && access.pointer () == pointer)
-      return true;
-  return false;
-}
-
 void
 check_arithmetic (builder &b, tree pointer, origin_table &origins)
 {
@@ -95,6 +81,19 @@ check_assignment (builder &b, gassign *stmt, origin_table &origins)
     check_operation (b, code, left, gimple_assign_rhs2 (stmt), origins);
 }
 
+}
+
+bool
+only_followed_p (tree pointer)
+{
+  use_operand_p use;
+  gimple *user;
+  if (!single_imm_use (pointer, &use, &user) || SSA_NAME_VAR (pointer))
+    return false;
+  for (const reference &access : references_of (user))
+    if (!DECL_P (access.base) && access.pointer () == pointer)
+      return true;
+  return false;
 }
 
 void

@@ -10,6 +10,9 @@ namespace memcheck
 
 void check_pointer_rules (gimple *stmt, origin_table &origins);
 
+/* In `p[i]', the access has the better report.  */
+bool only_followed_p (tree pointer);
+
 }
 
 #endif

@@ -19,7 +19,8 @@ make_in() {
   local prefix=$1
   shift
   make_target prefix="$prefix" exec_prefix="$prefix" bindir="$prefix/bin" \
-    libdir="$prefix/lib" includedir="$prefix/include" "$@"
+    libdir="$prefix/lib" libexecdir="$prefix/libexec" \
+    includedir="$prefix/include" "$@"
 }
 
 # A command after ! would not end the test.
