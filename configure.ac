@@ -61,6 +61,11 @@ AC_CHECK_LIB([backtrace], [backtrace_create_state], [:],
   [AC_MSG_ERROR([GCC's libbacktrace is missing.
 On Debian and Ubuntu, install libgcc-$gcc_major-dev.])])
 
+AC_CHECK_DECL([XXH3_128bits], [],
+  [AC_MSG_ERROR([the header of xxHash 0.8 or later is missing.
+On Debian and Ubuntu, install libxxhash-dev.])],
+  [[#include <xxhash.h>]])
+
 AC_ARG_VAR([FFI_CFLAGS], [C compiler flags that find ffi.h])
 AC_ARG_VAR([FFI_LIBS], [linker flags for libffi])
 : ${FFI_LIBS=-lffi}

@@ -5,6 +5,7 @@
 
 #include "access.h"
 #include "heap.h"
+#include "mirror.h"
 #include "options.h"
 #include "report/mapped.h"
 #include "unset.h"
@@ -119,4 +120,11 @@ memcheck_check_leaks (void)
 {
   mc_start ();
   return mc_options.leaks ? mc_check_leaks () : 0;
+}
+
+uint64_t
+memcheck_heap_hash (const volatile void *root)
+{
+  mc_start ();
+  return (uint64_t)mc_heap_hash ((uintptr_t)root);
 }

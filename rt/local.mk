@@ -28,6 +28,29 @@ rt/whole.o: rt/libobjects.la
 	$(AM_V_at)$(OBJCOPY) --localize-hidden -w -L 'backtrace_*' $@
 
 include_HEADERS = rt/include/memcheck.h
+pkginclude_HEADERS = rt/include/memcheck/state.h
+
+## The memory module needs nothing else of the runtime, which shares its core.
+state_core_sources = \
+  rt/state/graph.c \
+  rt/state/graph.h \
+  rt/state/hash.h \
+  rt/state/journal.h \
+  rt/state/paths.c \
+  rt/state/paths.h \
+  rt/state/pool.c \
+  rt/state/pool.h
+
+lib_LTLIBRARIES += rt/libmemcheck-state.la
+rt_libmemcheck_state_la_LDFLAGS = -version-info 0 -no-undefined
+rt_libmemcheck_state_la_SOURCES = \
+  $(state_core_sources) \
+  rt/state/areas.c \
+  rt/state/areas.h \
+  rt/state/cells.c \
+  rt/state/state.c \
+  rt/state/values.c \
+  rt/state/values.h
 
 rt_libobjects_la_SOURCES = \
   rt/abi.h \
@@ -82,6 +105,8 @@ rt_libobjects_la_SOURCES = \
   rt/map.c \
   rt/map.h \
   rt/masks.h \
+  rt/mirror.c \
+  rt/mirror.h \
   rt/options.c \
   rt/options.h \
   rt/partial.c \
@@ -130,6 +155,7 @@ rt_libobjects_la_SOURCES = \
   rt/stack.c \
   rt/stack.h \
   rt/start.c \
+  $(state_core_sources) \
   rt/static.c \
   rt/static.h \
   rt/strict.c \

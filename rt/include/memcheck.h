@@ -10,6 +10,7 @@
 #define MEMCHECK_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #if defined __MEMCHECK__
 #define MEMCHECK_FUNCTION_ \
@@ -67,6 +68,11 @@ extern "C" {
 
   /* Report the blocks that nothing can reach, and give their number.  */
   MEMCHECK_FUNCTION_ size_t memcheck_check_leaks (void);
+
+  /* A hash of the blocks that ROOT reaches.  It is equal for heaps of equal
+     shape and content, wherever they lie.  */
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ uint64_t
+  memcheck_heap_hash (const volatile void *root);
 
 #ifndef __MEMCHECK__
 
@@ -127,6 +133,12 @@ extern "C" {
   memcheck_check_leaks (void)
   {
     return 0;
+  }
+
+  MEMCHECK_FUNCTION_ uint64_t
+  memcheck_heap_hash (const volatile void *root)
+  {
+    return (void)root, 0;
   }
 
 #endif
