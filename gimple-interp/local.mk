@@ -35,13 +35,26 @@ gimple_interp_memcheck_interpret_LDADD = gimple-interp/libir.la \
 gimple_interp_memcheck_interpret_SHORTNAME = vm
 
 gimple_interp_memcheck_interpret_SOURCES = \
+  gimple-interp/explore/areas.c \
+  gimple-interp/explore/areas.h \
+  gimple-interp/explore/classic.c \
+  gimple-interp/explore/classic.h \
+  gimple-interp/explore/frames.c \
+  gimple-interp/explore/frames.h \
+  gimple-interp/explore/images.c \
+  gimple-interp/explore/images.h \
+  gimple-interp/explore/records.h \
+  gimple-interp/explore/state.c \
+  gimple-interp/explore/state.h \
+  gimple-interp/explore/threads.c \
+  gimple-interp/explore/threads.h \
   gimple-interp/vm/inputs.c \
   gimple-interp/vm/inputs.h \
   gimple-interp/vm/main.c \
   gimple-interp/vm/objects.c \
   gimple-interp/vm/objects.h \
-  gimple-interp/vm/options.c \
-  gimple-interp/vm/options.h \
+  gimple-interp/vm/command.c \
+  gimple-interp/vm/command.h \
   gimple-interp/vm/supervisor.c \
   gimple-interp/vm/supervisor.h \
   gimple-interp/vm/builtins/atomics.c \

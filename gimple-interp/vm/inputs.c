@@ -13,7 +13,7 @@
 #include "host.h"
 #include "ir/format.h"
 #include "objects.h"
-#include "options.h"
+#include "command.h"
 
 struct candidate
 {

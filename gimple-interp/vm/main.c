@@ -5,7 +5,8 @@
 #include "foreign.h"
 #include "host.h"
 #include "inputs.h"
-#include "options.h"
+#include "command.h"
+#include "ir/print.h"
 #include "supervisor.h"
 #include "threads.h"
 
@@ -24,8 +25,15 @@ main (int argc, char **argv)
   vm_supervise ();
   vm_host_start ();
   vm_read_options (argc, argv);
+  explore_classic_start (vm_options.classic);
   size_t count;
   const struct ir_unit *const *units = vm_load_inputs (&count);
+  if (vm_options.prints_ir)
+    {
+      for (size_t i = 0; i < count; i++)
+        ir_print (stdout, units[i]);
+      return fflush (stdout) != 0;
+    }
   vm_threads_start ();
   vm_link (units, count);
   vm_options.arguments.items[0] = program_name (units[0]);

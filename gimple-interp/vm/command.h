@@ -5,9 +5,10 @@
    has one argument for the program, one folder and two inputs.  Options that
    only say how to lay out an executable are ignored.  */
 
-#ifndef MEMCHECK_VM_OPTIONS_H
-#define MEMCHECK_VM_OPTIONS_H
+#ifndef MEMCHECK_VM_COMMAND_H
+#define MEMCHECK_VM_COMMAND_H
 
+#include "explore/classic.h"
 #include "ir/ir.h"
 
 struct vm_input
@@ -26,6 +27,8 @@ struct vm_options
   IR_TABLE (char *) arguments;
   IR_TABLE (const char *) folders;
   IR_TABLE (struct vm_input) inputs;
+  bool prints_ir;
+  struct explore_classic classic;
 };
 
 extern struct vm_options vm_options;

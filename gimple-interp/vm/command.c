@@ -1,6 +1,6 @@
 /* The runner's command line.  */
 
-#include "options.h"
+#include "command.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -29,6 +29,15 @@ take_argument (char *value)
 
 static const struct option options[] = {
   { .name = "--Iarg", .value = "WORD", .take = take_argument },
+  { .name = "--Ibacktrack", .flag = &vm_options.classic.backtracks },
+  { .name = "--Ibacktrack-fine",
+    .flag = &vm_options.classic.backtracks_finely },
+  { .name = "--Iself-check", .flag = &vm_options.classic.checks_itself },
+  { .name = "--Istate-reentry-check",
+    .flag = &vm_options.classic.checks_reentry },
+  { .name = "--Istate-reentry-check-fine",
+    .flag = &vm_options.classic.checks_reentry_finely },
+  { .name = "--Iprint-ir", .flag = &vm_options.prints_ir },
   { .name = "--Istrict", .flag = &vm_settings.strict },
   { .name = NULL },
 };
