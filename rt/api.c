@@ -5,6 +5,7 @@
 
 #include "access.h"
 #include "heap.h"
+#include "libc/rules.h"
 #include "mirror.h"
 #include "options.h"
 #include "report/mapped.h"
@@ -92,6 +93,8 @@ block_to_mark (const char *function, uintptr_t address, size_t size,
                               .is_write = is_write };
   if (!size || chunk->kind == MC_CHUNK_UNKNOWN)
     return NULL;
+  if (mc_libc_observer)
+    mc_libc_observer (MC_LIBC_WILL_WRITE, (const void *)address, size, NULL);
   return allows (chunk, address, size, is_write)
              ? chunk
              : mc_access_judge (&access, chunk);

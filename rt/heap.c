@@ -25,6 +25,8 @@
 /* The bytes that this thread may free before it tells the quarantine.  */
 static MC_THREAD_LOCAL intptr_t free_credit;
 
+const struct mc_life_observer *mc_life_observer;
+
 /* The arena is exempt from the kernel's accounting, but a request for more
    than the machine has must fail as it would without us.  */
 static bool
@@ -131,6 +133,8 @@ start_block (struct mc_chunk *chunk, size_t size, enum mc_contents contents,
   mc_unset_fresh (chunk, track);
   if (contents == MC_CONTENTS_FOREIGN)
     chunk->flags |= MC_CHUNK_FOREIGN;
+  else if (MC_UNLIKELY (mc_life_observer))
+    mc_life_observer->has_begun (chunk);
 }
 
 /* A leak check may stop this thread at any point, and must then find a
@@ -239,10 +243,8 @@ settle_frees (struct mc_chunk *chunk)
 }
 
 static inline void
-end_block (struct mc_chunk *chunk, void *block, mc_trace_id trace)
+release (struct mc_chunk *chunk)
 {
-  mc_chunk_kill (chunk, trace);
-  keep_in_register (block);
   free_credit -= mc_slot_size (chunk->size_class) + sizeof *chunk;
   if (!MC_LIKELY (free_credit >= 0))
     settle_frees (chunk);
@@ -250,6 +252,74 @@ end_block (struct mc_chunk *chunk, void *block, mc_trace_id trace)
   __atomic_store_n (&chunk->flags,
                     (chunk->flags & ~MC_SLOT_PAGED) | MC_SLOT_QUARANTINED,
                     __ATOMIC_RELEASE);
+}
+
+void
+mc_heap_release (struct mc_chunk *chunk)
+{
+  release (chunk);
+}
+
+MC_OUT_OF_LINE void
+release_observed (struct mc_chunk *chunk)
+{
+  if (chunk->flags & MC_CHUNK_FOREIGN || !mc_life_observer->has_ended (chunk))
+    release (chunk);
+}
+
+static inline void
+end_block (struct mc_chunk *chunk, void *block, mc_trace_id trace)
+{
+  mc_chunk_kill (chunk, trace);
+  keep_in_register (block);
+  if (MC_UNLIKELY (mc_life_observer))
+    release_observed (chunk);
+  else
+    release (chunk);
+}
+
+static inline bool
+is_in_slab (const struct mc_chunk *chunk, const struct mc_slab *slab)
+{
+  return slab && chunk >= slab->chunks && chunk < slab->chunks + slab->count;
+}
+
+/* Later slabs have lower chunks, unless threads raced to make them.  Then this
+   may give null.  */
+static struct mc_slab *
+find_slab (const struct mc_chunk *chunk)
+{
+  size_t count;
+  struct mc_slab *slab = mc_slabs (&count);
+  while (count > 1)
+    {
+      size_t half = count / 2;
+      slab += slab[half - 1].chunks > chunk ? half : 0;
+      count -= half;
+    }
+  return is_in_slab (chunk, slab) ? slab : NULL;
+}
+
+void
+mc_heap_unmake (struct mc_chunk *chunk)
+{
+  mc_chunk_kill (chunk, 0);
+  if (chunk->size_class < MC_SMALL_CLASSES)
+    {
+      struct mc_slots *slots = &mc_cache->slots[chunk->size_class];
+      if (is_in_slab (chunk, slots->slab))
+        {
+          slots->bits |= UINT64_C (1) << (chunk - slots->slab->chunks);
+          return;
+        }
+    }
+  struct mc_slab *slab
+      = chunk->flags & MC_SLOT_PAGED ? NULL : find_slab (chunk);
+  if (slab)
+    mc_slab_give (
+        (struct mc_slots){ UINT64_C (1) << (chunk - slab->chunks), slab });
+  else
+    release (chunk);
 }
 
 void
@@ -324,6 +394,8 @@ mc_heap_adopt (void *block, mc_trace_id trace)
   if (chunk)
     {
       chunk->trace = trace;
+      if (mc_life_observer && chunk->flags & MC_CHUNK_FOREIGN)
+        mc_life_observer->has_begun (chunk);
       chunk->flags &= ~MC_CHUNK_FOREIGN;
     }
 }

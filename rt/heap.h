@@ -41,6 +41,23 @@ void *mc_heap_reallocate (void *block, size_t size, enum mc_contents contents,
    Make it the program's, allocated at TRACE.  */
 void mc_heap_adopt (void *block, mc_trace_id trace);
 
+/* For an interpreter that saves states.  It hears of the program's blocks, and
+   not of foreign ones.  */
+struct mc_life_observer
+{
+  void (*has_begun) (struct mc_chunk *chunk);
+  /* If this gives true, the slot is left as it is until mc_heap_release, and
+     the block can be brought back.  */
+  bool (*has_ended) (struct mc_chunk *chunk);
+};
+extern MC_HIDDEN const struct mc_life_observer *mc_life_observer;
+
+void mc_heap_release (struct mc_chunk *chunk);
+
+/* End the block of CHUNK, to which nothing points, and free its slot at once.
+   The observer does not hear of this.  */
+void mc_heap_unmake (struct mc_chunk *chunk);
+
 /* Memory for SIZE bytes of slots outside the heap proper, aligned to a page
    and never given back, or null.  Scans do not take it as a root.
    Async-signal-safe.  */
@@ -49,7 +66,10 @@ void *mc_heap_slot_memory (size_t size);
 /* Report the blocks that nothing can reach, and give their number.  */
 size_t mc_check_leaks (void);
 
-/* The same from an exit handler.  The frames below the caller of exit are no
+/* Call VISIT for each of them instead.  It must not use the heap.  */
+void mc_visit_leaks (void (*visit) (const struct mc_chunk *chunk));
+
+/* mc_check_leaks from an exit handler.  The frames below the caller of exit are no
    roots.  */
 size_t mc_check_leaks_at_exit (void);
 

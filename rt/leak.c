@@ -38,6 +38,8 @@ struct check
   struct mc_scan scan;
   struct mc_roots roots;
   bool is_exiting;
+  /* If not null, gets the leaked blocks, which are then not reported.  */
+  void (*visit) (const struct mc_chunk *chunk);
   /* Why the check could not be made, or 0.  */
   int error;
 
@@ -191,6 +193,12 @@ allocate_arrays (struct check *check)
 }
 
 static void
+hand_over (struct check *check, const struct mc_chunk *chunk)
+{
+  check->visit (chunk);
+}
+
+static void
 find_leaks (struct check *check)
 {
   /* Few programs hide pointers, so only a leak is worth the second look.  */
@@ -199,7 +207,7 @@ find_leaks (struct check *check)
   check->scan.is_thorough = false;
   check->mark = INDIRECT;
   visit_unreached (check, 0, mark_indirect);
-  visit_unreached (check, 0, add_to_group);
+  visit_unreached (check, 0, check->visit ? hand_over : add_to_group);
 }
 
 static void
@@ -249,7 +257,8 @@ report_group (const struct group *group)
 
 /* Not inlined: its frame must lie below the last one that counts.  */
 static __attribute__ ((noinline)) size_t
-check_leaks (bool is_exiting, struct mc_root_frame frame)
+check_leaks (bool is_exiting, struct mc_root_frame frame,
+             void (*visit) (const struct mc_chunk *chunk))
 {
   int saved_errno = errno, cancel_state;
   pthread_setcancelstate (PTHREAD_CANCEL_DISABLE, &cancel_state);
@@ -258,7 +267,8 @@ check_leaks (bool is_exiting, struct mc_root_frame frame)
   memset (__memcheck_call.hints, 0, sizeof __memcheck_call.hints);
   struct check check = { .scan = { .found = found, .reads_swap = true },
                          .roots.frame = frame,
-                         .is_exiting = is_exiting };
+                         .is_exiting = is_exiting,
+                         .visit = visit };
   run_check (&check);
   if (check.error)
     dprintf (STDERR_FILENO, "memcheck: leaks were not checked: %s: %s\n",
@@ -286,7 +296,14 @@ size_t
 mc_check_leaks (void)
 {
   return check_leaks (
-      false, mc_roots_find_frame (false, __builtin_return_address (0)));
+      false, mc_roots_find_frame (false, __builtin_return_address (0)), NULL);
+}
+
+void
+mc_visit_leaks (void (*visit) (const struct mc_chunk *chunk))
+{
+  check_leaks (
+      false, mc_roots_find_frame (false, __builtin_return_address (0)), visit);
 }
 
 /* A static program loses its unwind tables before the check at exit, but
@@ -301,5 +318,5 @@ note_exit_frame (void)
 size_t
 mc_check_leaks_at_exit (void)
 {
-  return check_leaks (true, exit_frame);
+  return check_leaks (true, exit_frame, NULL);
 }

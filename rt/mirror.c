@@ -58,6 +58,7 @@ mc_mirror_renew (struct mc_mirror *mirror, struct mc_mirror_node *node)
   const struct mc_chunk *chunk = node->chunk;
   bool is_live = mc_chunk_is_live (chunk);
   size_t size = mc_chunk_size (chunk);
+  node->is_leaked = false;
   /* Only a heap block can be freed, which matters to a search alone.  */
   mc_graph_reset (
       &mirror->graph, &node->node, is_live ? mc_line_count (size) : 0,
@@ -191,13 +192,18 @@ link_pointers (struct mc_mirror *mirror, struct line *line,
   for (size_t at = MC_GRANULE - MC_OVERHANG;
        (uint16_t)packed && at < MC_GRANULE; at++)
     if (packed >> at & 1 && block_at (mirror, word_at (window->bytes + at)))
-      memset (line->bytes, 0, at + WORD - MC_GRANULE);
+      {
+        memset (line->bytes, 0, at + WORD - MC_GRANULE);
+        line->unset &= ~mc_low_bits (at + WORD - MC_GRANULE);
+      }
   for (; starts; starts &= starts - 1)
     {
       size_t at = __builtin_ctzll (starts);
       if (!mc_mirror_link (mirror, line->index * MC_LINE + at,
                            word_at (window->bytes + MC_GRANULE + at)))
         continue;
+      /* Unchecked code may have stored it, and a byte of it be the fill.  */
+      line->unset &= ~(UINT64_C (0xff) << at);
       if (at + WORD <= MC_LINE)
         memset (line->bytes + at, 0, WORD);
       else

@@ -23,6 +23,8 @@ struct mc_mirror_node
 {
   struct mc_node node;
   struct mc_chunk *chunk;
+  /* The client's.  Each new block starts without it.  */
+  bool is_leaked;
 };
 
 struct mc_mirror

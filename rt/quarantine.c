@@ -216,7 +216,7 @@ idle_allowance (const struct mc_slab *slabs, size_t count)
 static void
 scan_locked (void)
 {
-  struct mc_scan scan = { .found = mark };
+  struct mc_scan scan = { .found = mark, .is_for_reuse = true };
   size_t count;
   struct mc_slab *slabs = mc_slabs (&count);
   __atomic_store_n (&freed, 0, __ATOMIC_RELAXED);

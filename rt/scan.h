@@ -27,6 +27,8 @@ struct mc_scan
   bool is_thorough;
   /* Also read pages that are swapped out, at the cost of opening a file.  */
   bool reads_swap;
+  /* It is the quarantine's, and not a leak check's.  */
+  bool is_for_reuse;
   /* The bytes read so far, or their equal in other costs.  */
   size_t work;
   /* The words that FOUND has yet to see.  */

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "access.h"
+#include "heap.h"
 #include "masks.h"
 #include "options.h"
 #include "quarantine.h"
@@ -147,6 +148,8 @@ occupy (unsigned size_class, const struct mc_variable *variable, size_t size,
   slot->frame = is_addressed;
   slot->previous = vm_current;
   live_size += size;
+  if (MC_UNLIKELY (mc_life_observer))
+    mc_life_observer->has_begun (&slot->chunk);
   return &slot->chunk;
 }
 
@@ -203,14 +206,19 @@ vm_area_local (const struct mc_variable *variable, size_t size,
   return area;
 }
 
-void
-vm_area_end (struct mc_chunk *area)
+static inline void
+kill_local (struct mc_chunk *area)
 {
-  struct mc_variable_chunk *slot = (struct mc_variable_chunk *)area;
-  size_t size = (uintptr_t)area->read_end - area->start;
+  live_size -= (uintptr_t)area->read_end - area->start;
   area->read_end = ~area->read_end;
   area->write_end = -1;
-  live_size -= size;
+}
+
+void
+vm_area_release (struct mc_chunk *area)
+{
+  struct mc_variable_chunk *slot = (struct mc_variable_chunk *)area;
+  size_t size = mc_chunk_size (area);
   if (!slot->frame)
     {
       free_slot (slot);
@@ -219,6 +227,28 @@ vm_area_end (struct mc_chunk *area)
   slot->next = ended_slots;
   ended_slots = slot;
   ended_size += sizeof *slot / 2 + size / SIZE_DIVISOR;
+}
+
+void
+vm_area_end (struct mc_chunk *area)
+{
+  kill_local (area);
+  if (MC_LIKELY (!mc_life_observer) || !mc_life_observer->has_ended (area))
+    vm_area_release (area);
+}
+
+void
+vm_area_revive (struct mc_chunk *area)
+{
+  area->write_end = area->read_end = ~area->read_end;
+  live_size += mc_chunk_size (area);
+}
+
+void
+vm_area_unmake (struct mc_chunk *area)
+{
+  kill_local (area);
+  free_slot ((struct mc_variable_chunk *)area);
 }
 
 void

@@ -21,4 +21,13 @@ void vm_sweep_locals (struct mc_scan *scan, uint8_t mark);
 /* Read the static areas that are not constant.  */
 void vm_scan_statics (struct mc_scan *scan);
 
+/* For mc_life_observer, which hears of locals too.  The first two are for one
+   that it has held back, and the last is like mc_heap_unmake.  */
+void vm_area_release (struct mc_chunk *area);
+void vm_area_revive (struct mc_chunk *area);
+void vm_area_unmake (struct mc_chunk *area);
+
+/* If not null, reads more roots for the quarantine.  */
+extern void (*vm_scan_saved_states) (struct mc_scan *scan);
+
 #endif

@@ -72,6 +72,44 @@ vm_exit (int status)
   exit (status);
 }
 
+void
+vm_exit_save (void (*put) (void *data, uint64_t word), void *data)
+{
+  if (!exit_handlers && !quick_exit_handlers && !destructors_begun)
+    return;
+  put (data, destructors_begun);
+  for (unsigned is_quick = 0; is_quick < 2; is_quick++)
+    for (const struct handler *handler
+         = is_quick ? quick_exit_handlers : exit_handlers;
+         handler; handler = handler->earlier)
+      {
+        put (data, 2 * handler->kind + is_quick);
+        put (data, (uintptr_t)handler->function);
+        put (data, (uintptr_t)handler->data);
+      }
+}
+
+void
+vm_exit_restore (uint64_t (*take) (void *data), void *data, size_t count)
+{
+  struct handler **ends[] = { &exit_handlers, &quick_exit_handlers };
+  destructors_begun = count ? take (data) : 0;
+  for (size_t i = 0; i < count / 3; i++)
+    {
+      uint64_t kind = take (data);
+      struct handler **end = ends[kind % 2];
+      if (!*end && !(*end = calloc (1, sizeof **end)))
+        mc_fatal ("no memory for an exit handler");
+      (*end)->kind = kind / 2;
+      (*end)->function = (void *)take (data);
+      (*end)->data = (void *)take (data);
+      ends[kind % 2] = &(*end)->earlier;
+    }
+  for (size_t i = 0; i < 2; i++)
+    for (struct handler *extra; (extra = *ends[i]); free (extra))
+      *ends[i] = extra->earlier;
+}
+
 static enum vm_outcome
 do_exit (struct vm_call *call)
 {

@@ -5,7 +5,15 @@
 #ifndef MEMCHECK_VM_EXIT_H
 #define MEMCHECK_VM_EXIT_H
 
+#include <stddef.h>
+#include <stdint.h>
+
 /* Do as `exit' does, on the current thread, which need have no frame.  */
 _Noreturn void vm_exit (int status);
+
+/* For saved states: give PUT the words that tell what is still to run at exit,
+   and later take those COUNT words back.  */
+void vm_exit_save (void (*put) (void *data, uint64_t word), void *data);
+void vm_exit_restore (uint64_t (*take) (void *data), void *data, size_t count);
 
 #endif

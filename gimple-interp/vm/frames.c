@@ -62,12 +62,28 @@ vm_thread_delete (struct vm_thread *thread)
   for (uint32_t i = 0;
        thread->thread_locals && i < vm_program.thread_local_count; i++)
     if (thread->thread_locals[i])
-      {
-        vm_area_end (thread->thread_locals[i]);
-        thread->thread_locals[i] = NULL;
-      }
+      vm_area_end (thread->thread_locals[i]);
+  vm_thread_retire (thread);
+}
+
+void
+vm_thread_retire (struct vm_thread *thread)
+{
+  if (thread->thread_locals)
+    memset (thread->thread_locals, 0,
+            vm_program.thread_local_count * sizeof (void *));
   *link_of (thread) = spare_threads;
   spare_threads = thread;
+}
+
+void
+vm_thread_revive (struct vm_thread *thread, struct vm_schedule *schedule)
+{
+  struct vm_thread **link = &spare_threads;
+  while (*link != thread)
+    link = link_of (*link);
+  *link = *link_of (thread);
+  thread->schedule = schedule;
 }
 
 void

@@ -25,6 +25,7 @@
 #define UNSUPPORTED_STATUS 69
 
 __thread bool vm_is_host_thread;
+void (*vm_scan_saved_states) (struct mc_scan *scan);
 
 void *
 vm_allocate (size_t count, size_t size)
@@ -97,6 +98,8 @@ scan_roots (struct mc_scan *scan)
     return;
   vm_visit_threads (scan_frames, scan);
   vm_visit_thread_values (scan_pointer, scan);
+  if (vm_scan_saved_states && scan->is_for_reuse)
+    vm_scan_saved_states (scan);
 }
 
 static mc_trace_id

@@ -31,4 +31,10 @@ extern const struct vm_intrinsic_entry vm_trampoline_intrinsics[];
 extern const struct vm_intrinsic_entry vm_variadic_intrinsics[];
 extern const struct vm_intrinsic_entry vm_x86_intrinsics[];
 
+/* Null, or more of them, which hide the others.  Set before linking.  */
+extern const struct vm_intrinsic_entry *vm_extra_intrinsics;
+
+/* What the program sees as __cpu_model and __cpu_features2.  */
+extern const unsigned vm_cpu_model[4], vm_cpu_features2[4];
+
 #endif

@@ -185,16 +185,20 @@ describe_call (struct vm_library_call *library, const struct vm_call *call)
   __memcheck_call.site = site;
 }
 
+void (*vm_lending_observer) (uintptr_t word);
+
 void
 vm_expose_bytes (const void *bytes, size_t size)
 {
   uintptr_t word;
-  if (mc_options.uninit)
-    for (size_t i = 0; i + sizeof word <= size; i += sizeof word)
-      {
-        memcpy (&word, (const char *)bytes + i, sizeof word);
+  for (size_t i = 0; i + sizeof word <= size; i += sizeof word)
+    {
+      memcpy (&word, (const char *)bytes + i, sizeof word);
+      if (vm_lending_observer)
+        vm_lending_observer (word);
+      if (mc_options.uninit)
         mc_expose (word, false);
-      }
+    }
 }
 
 /* An integer can hold a pointer too, as those of `syscall' do.  */

@@ -48,4 +48,7 @@ void vm_library_end (const struct vm_mover *mover, struct vm_move move,
 /* A library gets these SIZE bytes, which may hold pointers.  */
 void vm_expose_bytes (const void *bytes, size_t size);
 
+/* If not null, hears first of each word of those.  */
+extern void (*vm_lending_observer) (uintptr_t word);
+
 #endif

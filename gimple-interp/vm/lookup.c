@@ -18,6 +18,10 @@ vm_find_native (const char *name)
   /* This is in the static part of the C library.  */
   if (strcmp (name, "pthread_atfork") == 0)
     return pthread_atfork;
+  if (strcmp (name, "__cpu_model") == 0)
+    return (void *)vm_cpu_model;
+  if (strcmp (name, "__cpu_features2") == 0)
+    return (void *)vm_cpu_features2;
 
   int saved_errno = errno;
   void *address = dlsym (RTLD_DEFAULT, name);
@@ -25,6 +29,16 @@ vm_find_native (const char *name)
     dlerror ();
   errno = saved_errno;
   return address;
+}
+
+const struct vm_intrinsic_entry *vm_extra_intrinsics;
+
+static vm_intrinsic *
+find_in (const struct vm_intrinsic_entry *entry, const char *name)
+{
+  while (entry->name && strcmp (entry->name, name) != 0)
+    entry++;
+  return entry->function;
 }
 
 vm_intrinsic *
@@ -36,10 +50,9 @@ vm_find_intrinsic (const char *name)
     vm_lock_intrinsics,       vm_builtin_intrinsics,   vm_atomic_intrinsics,
     vm_x86_intrinsics,        vm_semaphore_intrinsics, vm_blocking_intrinsics,
   };
-  for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
-    for (const struct vm_intrinsic_entry *entry = tables[i]; entry->name;
-         entry++)
-      if (strcmp (entry->name, name) == 0)
-        return entry->function;
-  return NULL;
+  vm_intrinsic *found
+      = vm_extra_intrinsics ? find_in (vm_extra_intrinsics, name) : NULL;
+  for (size_t i = 0; !found && i < sizeof tables / sizeof *tables; i++)
+    found = find_in (tables[i], name);
+  return found;
 }

@@ -25,7 +25,9 @@ struct vm_frame
   /* The last block from ALLOCA, which is linked to the earlier ones.  */
   struct vm_alloca *allocas;
   /* An enum vm_return.  */
-  uint32_t on_return;
+  uint16_t on_return;
+  /* 0 in a new frame.  See explore/frames.h.  */
+  uint16_t is_imaged;
   /* Differs between any two frames of a re-entered function.  */
   uint32_t serial;
   /* First a pointer to each local, which is null outside its life.  Then the
@@ -116,6 +118,11 @@ struct vm_thread *vm_thread_new (size_t stack_size);
 /* Ends its locals and its thread-locals.  */
 void vm_thread_delete (struct vm_thread *thread);
 
+/* For restored states.  The first deletes THREAD but ends no area, and the
+   second takes that back.  */
+void vm_thread_retire (struct vm_thread *thread);
+void vm_thread_revive (struct vm_thread *thread, struct vm_schedule *schedule);
+
 /* Give THREAD a frame for CALL->function, which has a body, and make it go on
    there.  Uses the signature, types and arguments of CALL, and its result if
    that is an aggregate.  CHAIN is the static chain.  */
@@ -171,6 +178,9 @@ struct vm_settings
   /* Each access goes through vm_observer: see memory.h.  Set before anything
      is compiled.  */
   bool observed;
+  /* Without this, the observer may miss reads, and an op may do the work of
+     several instructions, so that no state can be saved at an access.  */
+  bool observes_all;
 };
 
 extern struct vm_settings vm_settings;

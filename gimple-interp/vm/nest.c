@@ -8,6 +8,7 @@
 struct vm_nest
 {
   struct vm_nest *outer;
+  uint64_t id;
   /* The thread before the call.  Its RESULT may be an intrinsic's.  */
   const struct vm_op *next;
   struct vm_value result[VM_RESULT_SLOTS];
@@ -18,6 +19,8 @@ struct vm_nest
 static void
 begin (struct vm_nest *nest)
 {
+  static uint64_t last_id;
+  nest->id = ++last_id;
   nest->outer = vm_current->nest;
   nest->next = vm_current->next;
   memcpy (nest->result, vm_current->result, sizeof nest->result);
@@ -42,6 +45,7 @@ vm_nest_outermost (void)
 {
   struct vm_nest nest;
   begin (&nest);
+  nest.id = 0;
   run (&nest, NULL);
 }
 
@@ -85,4 +89,24 @@ vm_jump (struct vm_frame *frame, const struct vm_op *op,
   if (nest != thread->nest)
     _longjmp (nest->restart, 1);
   return VM_MOVED;
+}
+
+uint64_t
+vm_nest_id (const struct vm_nest *nest)
+{
+  return nest ? nest->id : 0;
+}
+
+struct vm_nest *
+vm_nest_find (struct vm_nest *nest, uint64_t id)
+{
+  while (nest && nest->id != id)
+    nest = nest->outer;
+  return nest;
+}
+
+void
+vm_nest_restart (struct vm_nest *nest)
+{
+  _longjmp (nest->restart, 1);
 }

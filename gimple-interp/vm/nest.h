@@ -29,4 +29,14 @@ struct vm_value vm_nest_simply (struct vm_function *function,
 enum vm_outcome vm_jump (struct vm_frame *frame, const struct vm_op *op,
                          const struct vm_value *value);
 
+/* 0 for the outermost of a thread other than the main one, and for null.  No
+   other number comes twice.  */
+uint64_t vm_nest_id (const struct vm_nest *nest);
+
+/* NEST or the one around it that has ID, or null.  */
+struct vm_nest *vm_nest_find (struct vm_nest *nest, uint64_t id);
+
+/* Drop the host's frames within NEST, and go on with the current thread.  */
+_Noreturn void vm_nest_restart (struct vm_nest *nest);
+
 #endif

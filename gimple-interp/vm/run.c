@@ -119,7 +119,8 @@ void (*vm_branch_observer) (void);
            && (intptr_t)(address) >= 0 && !(area->flags & MC_CHUNK_PARTIAL))
 
 #define OBSERVE(address, type, is_write) \
-  if (__builtin_expect (vm_observer != NULL, 0)) \
+  if (MC_UNLIKELY (is_write ? vm_observer != NULL : vm_settings.observes_all) \
+      && (!is_write || !vm_is_unobserved (address, sizeof (type)))) \
     { \
       save (frame, op); \
       vm_observer (area, address, sizeof (type), is_write); \
@@ -277,6 +278,7 @@ enter_quickly (struct vm_frame *frame, struct vm_frame *caller,
   frame->arguments = NULL;
   frame->allocas = NULL;
   frame->on_return = VM_RETURN_QUICKLY;
+  frame->is_imaged = 0;
   frame->serial = 0;
   return !unset;
 }

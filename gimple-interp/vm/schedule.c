@@ -35,14 +35,15 @@
 struct vm_schedule *vm_schedules;
 uint32_t vm_schedule_count;
 
-static uint32_t alive_count;
-static int64_t now;
+uint32_t vm_alive_count;
+int64_t vm_now;
+
 static unsigned extra_quanta;
 
 bool
 vm_is_alone (void)
 {
-  return alive_count == 1;
+  return vm_alive_count == 1;
 }
 
 struct vm_schedule *
@@ -65,7 +66,7 @@ vm_schedule_new (size_t stack_size)
   thread->schedule = schedule;
   if (index == vm_schedule_count)
     vm_schedule_count++;
-  alive_count++;
+  vm_alive_count++;
   if (schedule->id != VM_MAIN_THREAD)
     vm_context_prepare (schedule->id);
   return schedule;
@@ -77,7 +78,7 @@ lose_other_threads (void)
   VM_FOR_EACH_SCHEDULE (other)
     if (other->thread != vm_current && vm_is_alive (other))
       other->life = VM_LIFE_LOST;
-  alive_count = 1;
+  vm_alive_count = 1;
 }
 
 void
@@ -125,7 +126,7 @@ vm_set_timeout (int64_t nanoseconds)
   struct vm_wait *wait = &vm_self ()->wait;
   if (wait->deadline)
     return;
-  wait->deadline = now + nanoseconds + !(now + nanoseconds);
+  wait->deadline = vm_now + nanoseconds + !(vm_now + nanoseconds);
   wait->real_deadline = vm_clock (CLOCK_MONOTONIC) + nanoseconds;
 }
 
@@ -133,7 +134,7 @@ bool
 vm_has_expired (void)
 {
   const struct vm_wait *wait = &vm_self ()->wait;
-  if (!wait->deadline || wait->deadline > now)
+  if (!wait->deadline || wait->deadline > vm_now)
     return false;
   /* The program can read the clock, and must not find that it woke early.  */
   struct timespec end = to_timespec (wait->real_deadline);
@@ -158,7 +159,8 @@ static void
 spend_fuel (void)
 {
   int32_t left = vm_fuel;
-  now += (int64_t)(QUANTUM - (left > 0 ? left : 0)) * FUEL_TIME + SWITCH_TIME;
+  vm_now
+      += (int64_t)(QUANTUM - (left > 0 ? left : 0)) * FUEL_TIME + SWITCH_TIME;
   vm_fuel = QUANTUM;
 }
 
@@ -182,7 +184,7 @@ vm_can_run (const struct vm_schedule *schedule)
   if (!vm_is_alive (schedule))
     return false;
   /* Sleepers wake in order.  */
-  if (wait->deadline && wait->deadline <= now
+  if (wait->deadline && wait->deadline <= vm_now
       && wait->deadline == first_timed_wait ()->deadline)
     return true;
   switch (wait->kind)
@@ -222,9 +224,9 @@ static struct vm_schedule *
 next_after (const struct vm_schedule *last)
 {
   const struct vm_wait *timed = first_timed_wait ();
-  if (timed && timed->deadline > now
+  if (timed && timed->deadline > vm_now
       && vm_clock (CLOCK_MONOTONIC) - timed->real_deadline > MAX_LAG)
-    now = timed->deadline;
+    vm_now = timed->deadline;
   for (uint32_t i = 0; i < vm_schedule_count; i++)
     {
       struct vm_schedule *next
@@ -262,6 +264,30 @@ takes_signals (const struct vm_schedule *schedule)
   return vm_is_alive (schedule) && schedule->wait.kind != VM_WAIT_BARRIER;
 }
 
+/* For a signal that came while no thread ran: the first of those that block
+   the fewest, or null.  */
+static struct vm_schedule *
+signals_taker (void)
+{
+  struct vm_schedule *taker = NULL;
+  int fewest = NSIG;
+  VM_FOR_EACH_SCHEDULE (schedule)
+    if (takes_signals (schedule))
+      {
+        sigset_t mask;
+        vm_context_mask (schedule->id, &mask);
+        int count = 0;
+        for (int number = 1; number < NSIG; number++)
+          count += sigismember (&mask, number) > 0;
+        if (count < fewest)
+          {
+            taker = schedule;
+            fewest = count;
+          }
+      }
+  return taker;
+}
+
 /* Sleep for at most NANOSECONDS, open to each signal that some thread is.  */
 static void
 doze (int64_t nanoseconds)
@@ -296,9 +322,10 @@ idle (void)
   if (!timed)
     return;
   int64_t end = vm_clock (CLOCK_MONOTONIC);
-  now = end >= timed->real_deadline || end - start > timed->deadline - now
+  vm_now
+      = end >= timed->real_deadline || end - start > timed->deadline - vm_now
             ? timed->deadline
-            : now + (end - start);
+            : vm_now + (end - start);
 }
 
 /* The handlers may wait themselves, or jump out.  A wake-up of a condition
@@ -322,12 +349,10 @@ choose_after (const struct vm_schedule *last)
   for (;; idle ())
     {
       struct vm_schedule *next = next_after (last);
+      if (!next && vm_signals_waiting)
+        next = signals_taker ();
       if (next)
         return next;
-      if (vm_signals_waiting)
-        VM_FOR_EACH_SCHEDULE (schedule)
-          if (takes_signals (schedule))
-            return schedule;
     }
 }
 
@@ -388,7 +413,7 @@ vm_schedule_end (void)
   if (vm_is_alone ())
     vm_exit (0);
   vm_release ((uintptr_t)self);
-  alive_count--;
+  vm_alive_count--;
   /* As in a native run, the main thread's id and thread-locals stay.  */
   bool is_main = self->id == VM_MAIN_THREAD;
   self->life = self->is_detached && !is_main ? VM_LIFE_UNUSED : VM_LIFE_ENDED;

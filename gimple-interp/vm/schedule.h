@@ -97,6 +97,20 @@ struct vm_schedule
 /* The first VM_SCHEDULE_COUNT have been used.  */
 extern struct vm_schedule *vm_schedules;
 extern uint32_t vm_schedule_count;
+extern uint32_t vm_alive_count;
+
+/* Virtual time, in nanoseconds.  */
+extern int64_t vm_now;
+
+struct vm_key
+{
+  bool is_used;
+  struct vm_function *destructor;
+};
+
+/* No key from VM_KEY_COUNT on was ever used.  */
+extern struct vm_key vm_keys[];
+extern uint32_t vm_key_count;
 
 #define VM_FOR_EACH_SCHEDULE(schedule) \
   for (struct vm_schedule *schedule = vm_schedules; \

@@ -197,7 +197,7 @@ sole_user (const struct vm_compiler *compiler, enum ir_opcode opcode,
   const struct ir_instruction *next = compiler->instruction + 1;
   ir_index result = compiler->instruction->result;
   const struct vm_register *reg = compiler->registers + result;
-  if (!reg->is_temporary || reg->use_count != 1 || vm_settings.observed)
+  if (!reg->is_temporary || reg->use_count != 1 || vm_settings.observes_all)
     return NULL;
   while (is_free (compiler, next))
     next++;

@@ -11,14 +11,8 @@
 /* Where a buffer of pthread_cleanup_push keeps the one before it.  */
 #define CLEANUP_LINK offsetof (__pthread_unwind_buf_t, __pad)
 
-static struct key
-{
-  bool is_used;
-  struct vm_function *destructor;
-} keys[PTHREAD_KEYS_MAX];
-
-/* No higher key was ever used.  */
-static uint32_t key_count;
+struct vm_key vm_keys[PTHREAD_KEYS_MAX];
+uint32_t vm_key_count;
 
 /* ATTRIBUTES may be null.  */
 static int
@@ -45,7 +39,7 @@ create (struct vm_value id, struct vm_value attributes, struct vm_value start,
     return EAGAIN;
   schedule->is_detached = detach_state == PTHREAD_CREATE_DETACHED;
   snprintf (schedule->name, sizeof schedule->name, "%s", routine->name);
-  for (uint32_t i = 0; schedule->values && i < key_count; i++)
+  for (uint32_t i = 0; schedule->values && i < vm_key_count; i++)
     schedule->values[i] = (struct vm_value){ 0 };
   vm_store_word (id, sizeof (pthread_t), schedule->id);
   vm_enter_simply (schedule->thread, routine, &argument, 1,
@@ -132,7 +126,7 @@ destroy_value (struct vm_schedule *self)
          && self->destroyed < PTHREAD_DESTRUCTOR_ITERATIONS * PTHREAD_KEYS_MAX)
     {
       uint32_t key = self->destroyed % PTHREAD_KEYS_MAX;
-      if (key >= key_count)
+      if (key >= vm_key_count)
         {
           self->destroyed += PTHREAD_KEYS_MAX - key;
           continue;
@@ -140,9 +134,9 @@ destroy_value (struct vm_schedule *self)
       self->destroyed++;
       struct vm_value value = self->values[key];
       self->values[key] = (struct vm_value){ 0 };
-      if (value.bits && keys[key].destructor)
+      if (value.bits && vm_keys[key].destructor)
         {
-          vm_enter_simply (self->thread, keys[key].destructor, &value, 1,
+          vm_enter_simply (self->thread, vm_keys[key].destructor, &value, 1,
                            VM_RETURN_AND_RETRY);
           return true;
         }
@@ -239,14 +233,15 @@ static int
 create_key (struct vm_value result, struct vm_value destructor)
 {
   uint32_t key = 0;
-  while (key < key_count && keys[key].is_used)
+  while (key < vm_key_count && vm_keys[key].is_used)
     key++;
   if (key == PTHREAD_KEYS_MAX)
     return EAGAIN;
-  if (key == key_count)
-    key_count++;
-  keys[key]
-      = (struct key){ true, destructor.bits ? vm_routine (destructor) : NULL };
+  if (key == vm_key_count)
+    vm_key_count++;
+  vm_keys[key]
+      = (struct vm_key){ true,
+                         destructor.bits ? vm_routine (destructor) : NULL };
   vm_store_word (result, sizeof (pthread_key_t), key);
   return 0;
 }
@@ -254,7 +249,7 @@ create_key (struct vm_value result, struct vm_value destructor)
 static bool
 is_key (struct vm_value key)
 {
-  return key.bits < key_count && keys[key.bits].is_used;
+  return key.bits < vm_key_count && vm_keys[key.bits].is_used;
 }
 
 static int
@@ -262,7 +257,7 @@ delete_key (struct vm_value key)
 {
   if (!is_key (key))
     return EINVAL;
-  keys[key.bits] = (struct key){ 0 };
+  vm_keys[key.bits] = (struct vm_key){ 0 };
   VM_FOR_EACH_SCHEDULE (schedule)
     if (schedule->values)
       schedule->values[key.bits] = (struct vm_value){ 0 };
@@ -302,7 +297,7 @@ vm_visit_thread_values (void (*visit) (const struct vm_value *pointer,
       {
         visit (&schedule->result, data);
         visit (&schedule->wait.object, data);
-        for (uint32_t i = 0; schedule->values && i < key_count; i++)
+        for (uint32_t i = 0; schedule->values && i < vm_key_count; i++)
           visit (&schedule->values[i], data);
       }
 }

@@ -12,6 +12,7 @@
 #include "heap.h"
 #include "kernel.h"
 #include "options.h"
+#include "rules.h"
 
 #define EXPORTED __attribute__ ((visibility ("default")))
 
@@ -166,6 +167,8 @@ write_result (struct caller caller, void **result, void *block)
       struct mc_chunk *chunk = mc_access_lookup (access.address, 0);
       if (!mc_access_fits (chunk, access.address, access.size, true))
         mc_access_judge (&access, chunk);
+      if (mc_libc_observer)
+        mc_libc_observer (MC_LIBC_WILL_WRITE, result, sizeof *result, NULL);
     }
   *result = block;
   if (caller.site)
