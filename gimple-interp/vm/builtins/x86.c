@@ -25,13 +25,10 @@ enum feature
   SSE4_1 = 1 << 7
 };
 
-__attribute__ ((visibility ("default"))) const struct
-{
-  unsigned vendor, type, subtype, features;
-} __cpu_model
-    = { .features = CMOV | MMX | POPCNT | SSE | SSE2 | SSE3 | SSSE3 | SSE4_1 };
-
-__attribute__ ((visibility ("default"))) const unsigned __cpu_features2[4];
+/* Under libgcc's names, these would be written by its constructor.  */
+const unsigned vm_cpu_model[4]
+    = { [3] = CMOV | MMX | POPCNT | SSE | SSE2 | SSE3 | SSSE3 | SSE4_1 };
+const unsigned vm_cpu_features2[4];
 
 struct vector
 {
@@ -168,6 +165,46 @@ do_ldmxcsr (struct vm_call *call)
   return VM_DONE;
 }
 
+/* GCC uses these four in each compound assignment to an atomic float.  */
+
+#define X87_ENVIRONMENT_WORDS 7
+
+static enum vm_outcome
+do_fnstenv (struct vm_call *call)
+{
+  uint32_t environment[X87_ENVIRONMENT_WORDS];
+  __asm__ volatile("fnstenv %0" : "=m"(environment));
+  vm_write (vm_argument (call, 0), environment, sizeof environment);
+  return VM_DONE;
+}
+
+static enum vm_outcome
+do_fldenv (struct vm_call *call)
+{
+  uint32_t environment[X87_ENVIRONMENT_WORDS];
+  const size_t size = sizeof *environment;
+  for (size_t i = 0; i < X87_ENVIRONMENT_WORDS; i++)
+    environment[i]
+        = vm_load_word (vm_offset (vm_argument (call, 0), i * size), size);
+  __asm__ volatile("fldenv %0" : : "m"(environment));
+  return VM_DONE;
+}
+
+static enum vm_outcome
+do_fnstsw (struct vm_call *call)
+{
+  uint16_t status;
+  __asm__ volatile("fnstsw %0" : "=m"(status));
+  return give (call, word (status), word (0));
+}
+
+static enum vm_outcome
+do_fnclex (struct vm_call *call)
+{
+  __asm__ volatile("fnclex");
+  return vm_do_nothing (call);
+}
+
 static enum vm_outcome
 do_rdtsc (struct vm_call *call)
 {
@@ -209,6 +246,10 @@ const struct vm_intrinsic_entry vm_x86_intrinsics[] = {
   ENTRY (maskmovdqu, do_maskmov)
   ENTRY (stmxcsr, do_stmxcsr)
   ENTRY (ldmxcsr, do_ldmxcsr)
+  ENTRY (fnstenv, do_fnstenv)
+  ENTRY (fldenv, do_fldenv)
+  ENTRY (fnstsw, do_fnstsw)
+  ENTRY (fnclex, do_fnclex)
   ENTRY (rdtsc, do_rdtsc)
   ENTRY (pause, do_pause)
   ENTRY (clflush, vm_do_nothing)
