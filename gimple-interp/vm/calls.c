@@ -66,7 +66,6 @@ find_callee (struct vm_call_site *site, const struct vm_frame *frame,
     {
       site->function = function;
       site->quick = NULL;
-      site->cache = NULL;
     }
   site->address = callee.bits;
   return function;
@@ -93,17 +92,29 @@ check_scalar (const struct vm_value *slots, const struct ir_type *type,
     vm_report_unset (use);
 }
 
+/* GCC's own functions, and the artificial ones that its headers wrap them in,
+   are operations: they pass unset bits on.  */
+static bool
+is_operation (const struct vm_function *function)
+{
+  if (function->body)
+    return function->body->is_artificial;
+  const char *name = function->name;
+  return function->intrinsic
+         && (strncmp (name, "__builtin_", 10) == 0
+             || strncmp (name, "__atomic_", 9) == 0
+             || strncmp (name, "__sync_", 7) == 0);
+}
+
 static void
 check_arguments (const struct vm_call *call)
 {
   const struct vm_function *function = call->function;
-  /* GCC's own functions are operations, and pass unset bits on.  */
-  bool is_operation
-      = function->intrinsic && !function->native && function->name[0] == '_';
+  bool passes_unset = is_operation (function);
   for (ir_index i = 0; i < call->signature->parameters.count; i++)
     {
       const struct ir_type *type = vm_argument_type (call, i);
-      if (!is_operation && (call->arguments[i]->unset || vm_is_wide (type)))
+      if (!passes_unset && (call->arguments[i]->unset || vm_is_wide (type)))
         check_scalar (call->arguments[i], type, MC_USE_ARGUMENT);
       /* A library's rules have the better report: free's is double-free.  */
       if (vm_settings.strict && function->body && type->kind == IR_POINTER)
@@ -258,7 +269,8 @@ vm_step_return (struct vm_thread *thread,
   else if (slots)
     {
       type = ir_type_of (unit, function->body, *operands);
-      check_scalar (slots, type, MC_USE_RESULT);
+      if (!is_operation (function))
+        check_scalar (slots, type, MC_USE_RESULT);
       if (vm_settings.strict && type->kind == IR_POINTER)
         vm_check_dangling (*slots);
     }
