@@ -108,6 +108,7 @@ gimple_interp_memcheck_interpret_SOURCES = \
   gimple-interp/vm/operate/lane.c \
   gimple-interp/vm/operate/lane.h \
   gimple-interp/vm/operate/operate.c \
+  gimple-interp/vm/operate/packed.c \
   gimple-interp/vm/operate/real.c \
   gimple-interp/vm/operate/real.h \
   gimple-interp/vm/passing.c \

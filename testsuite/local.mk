@@ -40,11 +40,26 @@ testsuite_unit_operate_SOURCES = \
   gimple-interp/vm/operate/integer.c \
   gimple-interp/vm/operate/lane.c \
   gimple-interp/vm/operate/operate.c \
+  gimple-interp/vm/operate/packed.c \
   gimple-interp/vm/operate/real.c
+
+check_PROGRAMS += testsuite/unit/ir
+testsuite_unit_ir_CPPFLAGS = $(interp_cppflags)
+testsuite_unit_ir_LDADD = gimple-interp/libir.la $(LDADD)
 
 check-local: $(check_PROGRAMS) memcheck-gcc
 	@CC='$(CC)' MEMCHECK_UNIT_TESTS='$(check_PROGRAMS)' \
 	  $(srcdir)/testsuite/run $(RUNTESTFLAGS)
+
+## Benchmarks.  Each prints ratios that it has measured in one run.
+EXTRA_PROGRAMS = testsuite/bench/push
+testsuite_bench_push_LDADD = rt/libmemcheck-state.la
+CLEANFILES += $(EXTRA_PROGRAMS)
+
+.PHONY: bench-state
+bench-state: all testsuite/bench/push
+	@testsuite/bench/push
+	@$(srcdir)/testsuite/bench/backtrack ./memcheck-gcc
 
 CLEANFILES += testsuite/memcheck.log testsuite/memcheck.sum
 
@@ -53,6 +68,8 @@ clean-local:
 
 EXTRA_DIST += \
   testsuite/README.md \
+  testsuite/bench/backtrack \
+  testsuite/bench/fill.c \
   testsuite/config \
   testsuite/lib \
   testsuite/run \

@@ -245,6 +245,13 @@ pick_real (void)
     CHECK (VECTOR, vector, a >> by, SHR, 0, VECTOR (a), SCALAR (by)); \
     CHECK (VECTOR, vector, (vector)(a < b), COMPARE, IR_LESS, VECTOR (a), \
            VECTOR (b)); \
+    vector equal = (vector)(a == b), chosen; \
+    for (size_t k = 0; k < size / sizeof (t); k++) \
+      chosen[k] = b[k] ? a[k] : equal[k]; \
+    CHECK (VECTOR, vector, ~equal, COMPARE, ~IR_EQUAL & 15, VECTOR (a), \
+           VECTOR (b)); \
+    CHECK (VECTOR, vector, chosen, SELECT, 0, VECTOR (b), VECTOR (a), \
+           VECTOR (equal)); \
     CHECK (SCALAR, t, a[i], EXTRACT, i * 8 * sizeof (t), VECTOR (a)); \
   })
 
@@ -275,6 +282,7 @@ check_others (void)
 #endif
   VECTORS (uint8_t, 16);
   VECTORS (int16_t, 4);
+  VECTORS (int32_t, 16);
   VECTORS (uint32_t, 32);
   VECTORS (uint64_t, 16);
 }

@@ -91,18 +91,41 @@ vm_judge (unsigned relation, unsigned outcome, unsigned possible)
                            (possible & relation) && (possible & ~relation) };
 }
 
-/* lane.c.  WIDTH <= 128 bits of SLOTS from BIT on, with zeros above.  */
+/* WIDTH bits of SLOTS from BIT on, with zeros above.  For the first two they
+   lie in one slot.  For the others, in lane.c, there are up to 128.  */
+
+static inline struct vm_lane
+vm_get_piece (const struct vm_value *slots, uint64_t bit, unsigned width)
+{
+  const struct vm_value *slot = slots + bit / 64;
+  uint64_t mask = UINT64_MAX >> (64 - width);
+  return (struct vm_lane){ slot->bits >> bit % 64 & mask,
+                           slot->unset >> bit % 64 & mask };
+}
+
+static inline void
+vm_put_piece (struct vm_value *slots, uint64_t bit, unsigned width,
+              struct vm_lane lane)
+{
+  struct vm_value *slot = slots + bit / 64;
+  uint64_t mask = UINT64_MAX >> (64 - width) << bit % 64;
+  slot->bits ^= (slot->bits ^ (uint64_t)lane.bits << bit % 64) & mask;
+  slot->unset ^= (slot->unset ^ (uint64_t)lane.unset << bit % 64) & mask;
+}
+
 struct vm_lane vm_get_bits (const struct vm_value *slots, uint64_t bit,
                             unsigned width);
 void vm_put_bits (struct vm_value *slots, uint64_t bit, unsigned width,
                   struct vm_lane lane);
 
-/* The distance between lanes, in bits.  Masks pack several in a byte.  */
+/* The distance between lanes, in bits.  Their count is a power of 2.  Masks
+   pack several in a byte.  */
 static inline unsigned
 vm_lane_width (const struct ir_type *type)
 {
-  return type->size < type->lanes ? type->bits
-                                  : (uint32_t)type->size / type->lanes * 8;
+  return type->size < type->lanes
+             ? type->bits
+             : type->size * 8 >> __builtin_ctz (type->lanes);
 }
 
 /* Lane I of OPERAND.  A scalar is the same in every lane.  */
@@ -115,7 +138,9 @@ vm_get_lane (struct vm_operand operand, size_t i)
         (struct vm_lane){ operand.slots->bits, operand.slots->unset }, type);
   unsigned width = vm_lane_width (type);
   uint64_t bit = type->shape == IR_SCALAR ? 0 : i * width;
-  return vm_fit (vm_get_bits (operand.slots, bit, width), type);
+  return vm_fit (width <= 64 ? vm_get_piece (operand.slots, bit, width)
+                             : vm_get_bits (operand.slots, bit, width),
+                 type);
 }
 
 /* Set lane I of SLOTS, which have TYPE.  A pointer's area is left alone.  */
@@ -164,6 +189,11 @@ struct vm_lane vm_real_compare (unsigned relation, const struct ir_type *type,
 /* At least one of the types is a float.  */
 struct vm_lane vm_real_convert (const struct ir_type *to,
                                 const struct ir_type *from, struct vm_lane a);
+
+/* packed.c.  Does what vm_operate would, or else nothing and returns false. */
+bool vm_packed_operate (const struct ir_instruction *instruction,
+                        const struct ir_type *type, struct vm_value *result,
+                        const struct vm_operand *operands);
 
 /* complex.c.  IR_OP_MUL or IR_OP_DIV: the rest work part by part.  */
 void vm_complex_operate (const struct ir_instruction *instruction,

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "lane.h"
-#include "vm/machine.h"
 
 static const struct vm_lane zero;
 
@@ -148,6 +147,12 @@ operate_on_complex (const struct ir_instruction *instruction,
 
 /* Operations on runs of bits.  */
 
+static uint64_t
+smaller (uint64_t a, uint64_t b)
+{
+  return a < b ? a : b;
+}
+
 /* Move COUNT bits, or as many as both sides have.  */
 static void
 move_bits (struct vm_value *to, const struct ir_type *to_type, uint64_t to_bit,
@@ -156,13 +161,11 @@ move_bits (struct vm_value *to, const struct ir_type *to_type, uint64_t to_bit,
   uint64_t to_end = to_type->size * 8, from_end = from.type->size * 8;
   while (count > 0 && to_bit < to_end && from_bit < from_end)
     {
-      uint64_t width = count < 64 ? count : 64;
-      if (width > to_end - to_bit)
-        width = to_end - to_bit;
-      if (width > from_end - from_bit)
-        width = from_end - from_bit;
-      vm_put_bits (to, to_bit, width,
-                   vm_get_bits (from.slots, from_bit, width));
+      uint64_t width
+          = smaller (smaller (count, 64 - to_bit % 64), 64 - from_bit % 64);
+      width = smaller (width, smaller (to_end - to_bit, from_end - from_bit));
+      vm_put_piece (to, to_bit, width,
+                    vm_get_piece (from.slots, from_bit, width));
       to_bit += width;
       from_bit += width;
       count -= width;
@@ -199,66 +202,6 @@ rearrange (const struct ir_instruction *instruction,
                  vm_get_lane ((struct vm_operand){ type, result }, 0));
 }
 
-/* Quick ways for vectors of whole slots.  */
-
-static bool
-is_set (const struct vm_value *slots, size_t count)
-{
-  uint64_t unset = 0;
-  for (size_t i = 0; i < count; i++)
-    unset |= slots[i].unset;
-  return !unset;
-}
-
-/* Add or subtract all the lanes of two words.  TOPS is the top bit of each,
-   and is dealt with apart so that no carry leaves its lane.  */
-static uint64_t
-add_lanes (bool subtracts, uint64_t tops, uint64_t a, uint64_t b)
-{
-  return subtracts ? ((a | tops) - (b & ~tops)) ^ ((a ^ ~b) & tops)
-                   : ((a & ~tops) + (b & ~tops)) ^ ((a ^ b) & tops);
-}
-
-static bool
-operate_on_slots (const struct ir_instruction *instruction,
-                  const struct ir_type *type, struct vm_value *result,
-                  const struct vm_operand *operands)
-{
-  enum ir_opcode opcode = instruction->opcode;
-  size_t count = type->size / sizeof (uint64_t);
-  if (opcode == IR_OP_EXTRACT && instruction->number == 0
-      && operands[0].type->size == type->size)
-    {
-      for (size_t i = 0; i < count; i++)
-        result[i] = operands[0].slots[i];
-      return true;
-    }
-
-  bool is_sum = opcode == IR_OP_ADD || opcode == IR_OP_SUB;
-  bool is_bitwise = opcode >= IR_OP_AND && opcode <= IR_OP_XOR;
-  if (!(is_sum || is_bitwise) || type->kind == IR_FLOAT || type->bits > 64
-      || (is_sum && vm_settings.strict && type->kind == IR_SIGNED)
-      || type->bits * type->lanes != type->size * 8)
-    return false;
-  const struct vm_value *a = operands[0].slots, *b = operands[1].slots;
-  if (!is_set (a, count) || !is_set (b, count))
-    return false;
-
-  uint64_t tops = UINT64_C (1) << 63;
-  for (unsigned step = 32; step >= type->bits; step /= 2)
-    tops |= tops >> step;
-  for (size_t i = 0; i < count; i++)
-    {
-      uint64_t x = a[i].bits, y = b[i].bits;
-      result[i]
-          = vm_integer (is_sum ? add_lanes (opcode == IR_OP_SUB, tops, x, y)
-                        : opcode == IR_OP_AND ? x & y
-                        : opcode == IR_OP_OR  ? x | y
-                                              : x ^ y);
-    }
-  return true;
-}
-
 /* A pointer that is made from others keeps the area of the one that it equals,
    or else of the first that has one.  */
 static struct mc_chunk *
@@ -293,11 +236,18 @@ operate_wide (const struct ir_instruction *instruction,
               const struct vm_operand *operands)
 {
   enum ir_opcode opcode = instruction->opcode;
-  if (type->shape == IR_VECTOR && type->size % sizeof (uint64_t) == 0
-      && operate_on_slots (instruction, type, result, operands))
+  size_t count = vm_slot_count (type);
+  /* Intrinsics cast their vectors all the time.  */
+  if (opcode == IR_OP_EXTRACT && type->shape == IR_VECTOR
+      && instruction->number == 0 && operands[0].type->size == type->size)
+    {
+      for (size_t i = 0; i < count; i++)
+        result[i] = operands[0].slots[i];
+      return;
+    }
+  if (vm_packed_operate (instruction, type, result, operands))
     return;
 
-  size_t count = vm_slot_count (type);
   struct vm_value slots[count];
   for (size_t i = 0; i < count; i++)
     slots[i] = vm_integer (0);
