@@ -2,6 +2,7 @@
 
 #include "gcc-compat.h"
 
+#include "context.h"
 #include "plugin-version.h"
 
 #include "export/export.h"
@@ -32,6 +33,9 @@ plugin_init (plugin_name_args *plugin, plugin_gcc_version *version)
     memcheck::register_export (plugin->base_name);
   else
     memcheck::register_instrumentation (plugin->base_name);
+  /* GCC has read its own -fdump- options before the passes were added.  */
+  if (memcheck::settings.dump)
+    g->get_dumps ()->dump_switch_p (memcheck::settings.dump);
   return 0;
 }
 

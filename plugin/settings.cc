@@ -25,9 +25,27 @@ const argument arguments[] = {
   { "strict", &plugin_settings::strict, true },
 };
 
+struct text_argument
+{
+  const char *name;
+  const char *plugin_settings::*field;
+};
+
+const text_argument text_arguments[] = {
+  { "dump", &plugin_settings::dump },
+  { "namesakes", &plugin_settings::namesakes },
+};
+
 bool
 read_argument (const plugin_argument &given)
 {
+  for (const text_argument &known : text_arguments)
+    if (given.value && strcmp (given.key, known.name) == 0)
+      {
+        settings.*known.field = given.value;
+        return true;
+      }
+
   auto_vec<const char *> names;
   for (const argument &known : arguments)
     {

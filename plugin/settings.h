@@ -13,6 +13,10 @@ struct plugin_settings
   bool uninit = true;
   bool strict = false;
   bool interpret = false;
+  /* What follows -fdump- in an option for one of the plugin's passes.  */
+  const char *dump = nullptr;
+  /* See export/namesakes.h.  */
+  const char *namesakes = nullptr;
 };
 
 extern plugin_settings settings;

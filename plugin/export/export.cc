@@ -6,7 +6,9 @@
 #include "output.h"
 
 #include "export.h"
+#include "instrument/builder.h"
 #include "instrument/front-end.h"
+#include "namesakes.h"
 #include "pass.h"
 
 namespace memcheck
@@ -42,6 +44,10 @@ export_body (function *fun)
 {
   undo_front_end_changes (fun);
   export_function (unit, fun);
+  /* A built-in function may touch less memory than its stand-in did.  */
+  for (gimple *stmt : program_statements (fun))
+    if (is_gimple_call (stmt))
+      update_stmt (stmt);
   mark_virtual_operands_for_renaming (fun);
   return TODO_update_ssa;
 }
@@ -52,7 +58,8 @@ write_section (const ir_unit &ir)
   size_t size;
   uint8_t *bytes = ir_write (&ir, &size);
   switch_to_section (get_section (IR_SECTION, SECTION_DEBUG, NULL_TREE));
-  assemble_string ((const char *)bytes, (int)size);
+  std::string all = with_namesakes (std::string ((const char *)bytes, size));
+  assemble_string (all.data (), (int)all.size ());
   free (bytes);
 }
 

@@ -27,6 +27,8 @@ merge_class (uint8_t &known, ir_class added)
   else if (known != IR_CLASS_MEMORY && added != IR_CLASS_MEMORY
            && (known == IR_CLASS_INTEGER || added == IR_CLASS_INTEGER))
     known = IR_CLASS_INTEGER;
+  else if (known < IR_CLASS_X87 && added < IR_CLASS_X87)
+    known = IR_CLASS_SSE;
   else
     known = IR_CLASS_MEMORY;
 }
@@ -65,6 +67,11 @@ classify (ir_type &whole, tree type, uint64_t bit)
     merge_bits (whole, bit, bits, IR_CLASS_MEMORY);
   else if (SCALAR_FLOAT_TYPE_P (type) && TYPE_MODE (type) == XFmode)
     merge_bits (whole, bit, bits, IR_CLASS_X87);
+  else if (bits == max_register_bits && !INTEGRAL_TYPE_P (type))
+    {
+      merge_class (whole.classes[0], IR_CLASS_SSE);
+      merge_class (whole.classes[1], IR_CLASS_SSE_UPPER);
+    }
   else
     merge_bits (whole, bit, bits,
                 FLOAT_TYPE_P (type) || (VECTOR_TYPE_P (type) && bits >= 64)
@@ -85,6 +92,8 @@ describe_aggregate (tree type)
   if (is_small)
     classify (result, type, 0);
   uint8_t *classes = result.classes;
+  if (classes[1] == IR_CLASS_SSE_UPPER && classes[0] != IR_CLASS_SSE)
+    classes[1] = IR_CLASS_SSE;
   if (!is_small || classes[0] == IR_CLASS_MEMORY
       || classes[1] == IR_CLASS_MEMORY
       || (classes[0] == IR_CLASS_X87) != (classes[1] == IR_CLASS_X87))
