@@ -6,7 +6,6 @@
 #include <sys/mman.h>
 
 #include "foreign.h"
-#include "heap.h"
 #include "host.h"
 #include "memory.h"
 #include "step.h"
@@ -44,10 +43,7 @@ vm_thread_new (size_t stack_size)
   else
     {
       thread = vm_allocate (1, sizeof *thread);
-      stack = mc_heap_slot_memory (size);
-      if (!stack)
-        vm_fail ("out of memory for a thread's stack of %zu bytes",
-                 stack_size);
+      stack = vm_allocate (1, size);
     }
   *thread = (struct vm_thread){ .stack = stack,
                                 .stack_end = stack + size,

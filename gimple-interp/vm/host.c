@@ -19,7 +19,7 @@
 /* Small requests lie within the reach of an mc_relative from each other.  */
 #define MAX_NEAR_REQUEST ((size_t)16 << 10)
 #define NEAR_SIZE ((size_t)INT32_MAX + 1)
-#define FAR_SIZE ((size_t)2 << 40)
+#define FAR_SIZE ((size_t)16 << 40)
 
 #define FAILURE_STATUS 1
 #define UNSUPPORTED_STATUS 69

@@ -28,7 +28,7 @@
 
 /* A thread that spins on slow calls spends little fuel.  Virtual time jumps to
    a deadline that real time has passed by this much.  */
-#define MAX_LAG ((int64_t)2 * VM_SECOND)
+#define MAX_LAG ((int64_t)10 * VM_SECOND)
 
 #define MAX_MAIN_STACK ((size_t)1 << 30)
 

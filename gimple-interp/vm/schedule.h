@@ -6,7 +6,8 @@
        kind = VM_WAIT_MUTEX    object = &lock    mask = all bits
 
    Time is virtual: it goes by the fuel that is spent, and jumps when all
-   threads wait.  So a run takes the same schedule on any machine.  */
+   threads wait.  So a run takes the same schedule on any machine, unless it
+   keeps a sleeper waiting for many real seconds too long.  */
 
 #ifndef MEMCHECK_VM_SCHEDULE_H
 #define MEMCHECK_VM_SCHEDULE_H

@@ -15,6 +15,9 @@
    it is the same in each run.  */
 #define RESOLUTION (VM_SECOND / 1000)
 
+/* A call takes about as long as this many jumps.  */
+#define CALL_FUEL 10
+
 void (*vm_order_observer) (uintptr_t object, bool is_release);
 
 void
@@ -139,6 +142,7 @@ vm_answer (struct vm_call *call, int result)
   if (result == VM_WAITS)
     return VM_BLOCKED;
   vm_self ()->wait = (struct vm_wait){ 0 };
+  vm_fuel -= CALL_FUEL;
   call->result[0] = vm_integer ((uint64_t)result);
   return VM_DONE;
 }
