@@ -32,6 +32,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/export/ir-headers.h \
   plugin/export/members.cc \
   plugin/export/memory.cc \
+  plugin/export/namesakes.cc \
+  plugin/export/namesakes.h \
   plugin/export/storage.cc \
   plugin/export/types.cc \
   plugin/export/types.h \
