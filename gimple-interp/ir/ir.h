@@ -54,6 +54,8 @@ enum ir_class
   IR_CLASS_NONE,
   IR_CLASS_INTEGER,
   IR_CLASS_SSE,
+  /* The upper half of the register that has the eight bytes before.  */
+  IR_CLASS_SSE_UPPER,
   IR_CLASS_X87,
   IR_CLASS_MEMORY
 };

@@ -215,13 +215,6 @@ return_address (struct vm_call *call)
   return VM_DONE;
 }
 
-static enum vm_outcome
-same_address (struct vm_call *call)
-{
-  *call->result = vm_argument (call, 0);
-  return VM_DONE;
-}
-
 const struct vm_intrinsic_entry vm_jump_intrinsics[] = {
   { "setjmp", set_jump_with_mask },
   { "_setjmp", set_jump_without_mask },
@@ -241,7 +234,5 @@ const struct vm_intrinsic_entry vm_jump_intrinsics[] = {
   { "__builtin_frame_address", frame_address },
   { "__builtin_dwarf_cfa", frame_address },
   { "__builtin_return_address", return_address },
-  { "__builtin_extract_return_addr", same_address },
-  { "__builtin_frob_return_addr", same_address },
   { NULL, NULL },
 };

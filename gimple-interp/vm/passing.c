@@ -34,12 +34,15 @@ vm_passing_of (const struct ir_type *type)
   else
     {
       passing.classes[0] = scalar_class (type);
-      passing.is_whole_sse = passing.classes[0] == IR_CLASS_SSE
-                             && type->size > VM_EIGHTBYTE
-                             && type->shape != IR_COMPLEX;
-      if (type->size > VM_EIGHTBYTE && !passing.is_whole_sse)
-        passing.classes[1] = passing.classes[0];
+      if (type->size > VM_EIGHTBYTE)
+        passing.classes[1]
+            = passing.classes[0] == IR_CLASS_SSE && type->shape != IR_COMPLEX
+                  ? IR_CLASS_SSE_UPPER
+                  : passing.classes[0];
     }
+  passing.is_whole_sse = passing.classes[1] == IR_CLASS_SSE_UPPER;
+  if (passing.is_whole_sse)
+    passing.classes[1] = IR_CLASS_NONE;
 
   passing.is_in_memory = type->size > MAX_IN_REGISTERS;
   for (unsigned i = 0; i < 2; i++)

@@ -74,6 +74,14 @@ arguments_variable (void)
   return &arguments.variable;
 }
 
+static bool
+is_live_arguments (const struct mc_chunk *area)
+{
+  return area->kind == MC_CHUNK_STACK && mc_chunk_is_live (area)
+         && ((const struct mc_variable_chunk *)area)->variable
+                == arguments_variable ();
+}
+
 struct mc_chunk *
 vm_pack_arguments (const struct vm_call *call, unsigned first)
 {
@@ -145,7 +153,11 @@ vm_va_arg (struct vm_value list, const struct ir_type *type, size_t size)
 
   place = vm_load_pointer (FIELD (list, overflow));
   place.bits = align (place.bits, type);
-  if (size == 0 || vm_check (place, size, false))
+  if (!mc_access_fits (place.area, place.bits, size, false)
+      && is_live_arguments (place.area))
+    vm_report (MC_OUT_OF_BOUNDS,
+               "va_arg of %zu bytes goes past the last argument", size);
+  else if (size == 0 || vm_check (place, size, false))
     vm_store_pointer (FIELD (list, overflow),
                       vm_offset (place, MC_ALIGN_UP (size, VM_EIGHTBYTE)));
   return place;
@@ -261,23 +273,7 @@ count_arguments (struct vm_call *call)
   return VM_DONE;
 }
 
-static enum vm_outcome
-copy_list (struct vm_call *call)
-{
-  vm_copy (vm_argument (call, 0), vm_argument (call, 1), sizeof (struct list));
-  return VM_DONE;
-}
-
-static enum vm_outcome
-end_list (struct vm_call *call)
-{
-  (void)call;
-  return VM_DONE;
-}
-
 const struct vm_intrinsic_entry vm_variadic_intrinsics[] = {
   { "__builtin_va_arg_pack_len", count_arguments },
-  { "__builtin_va_copy", copy_list },
-  { "__builtin_va_end", end_list },
   { NULL, NULL },
 };
