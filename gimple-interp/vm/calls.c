@@ -88,8 +88,12 @@ check_scalar (const struct vm_value *slots, const struct ir_type *type,
   uint64_t high = !vm_is_wide (type)       ? 0
                   : type->bits == x87_bits ? (uint16_t)slots[1].unset
                                            : slots[1].unset;
-  if (slots->unset || high)
-    vm_report_unset (use);
+  if (!slots->unset && !high)
+    return;
+  vm_report_unset (use);
+  /* The run goes on, and whoever gets the value is not to blame for it.  */
+  for (size_t i = 0; i < vm_slot_count (type); i++)
+    ((struct vm_value *)slots)[i].unset = 0;
 }
 
 /* GCC's own functions, and the artificial ones that its headers wrap them in,
@@ -215,6 +219,11 @@ vm_step_call (struct vm_thread *thread,
     result[i] = vm_integer (0);
   if (instruction->flags & IR_HAS_TARGET)
     *result = *vm_operand (frame, *operand);
+  /* The return makes the copy, but a bad target is the fault of the call.  */
+  size_t result_size = call.types[call.signature->result].size;
+  if (instruction->flags & IR_HAS_TARGET && call.function->body && result_size
+      && !vm_check (*result, result_size, true))
+    *result = vm_integer (0);
   call.result = result;
 
   /* An aggregate of varying size needs its two operands side by side.  */

@@ -205,7 +205,9 @@ vm_store_bits (struct vm_value pointer, int64_t bit, unsigned width,
 void
 vm_copy (struct vm_value to, struct vm_value from, size_t size)
 {
-  if (!size || !vm_check (from, size, false) || !vm_check (to, size, true))
+  if (size && !vm_check (from, size, false))
+    return vm_write (to, NULL, size);
+  if (!size || !vm_check (to, size, true))
     return;
   memmove ((void *)to.bits, (const void *)from.bits, size);
   __memcheck_copy_state ((void *)to.bits, (const void *)from.bits, size,

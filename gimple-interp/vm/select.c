@@ -225,8 +225,11 @@ static bool
 select_sum (struct vm_compiler *compiler, uint32_t index, int32_t scale)
 {
   const struct ir_instruction *sum = compiler->instruction;
-  bool is_checked = vm_settings.strict && !(sum->flags & IR_ADDRESSING)
-                    && compiler->registers[sum->result].is_value;
+  bool is_checked
+      = vm_settings.strict && !(sum->flags & IR_ADDRESSING)
+        && (compiler->registers[sum->result].is_value
+            || compiler->body->registers.items[sum->result].variable
+                   != IR_NONE);
   bool is_constant = !scale && vm_operand_at (compiler, 1).kind == IR_CONSTANT;
   /* Only the strict op leaves a sum that is out of its area to vm_step.  */
   enum vm_opcode opcode = is_checked || sum->flags & IR_REBASES

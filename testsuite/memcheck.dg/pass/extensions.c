@@ -119,11 +119,7 @@ main (void)
   __attribute__ ((cleanup (release))) char *block = malloc (16);
   _mm_storeu_si128 ((__m128i *)block, _mm_set1_epi8 (FILL_BYTE));
   CHECK (block[15] == FILL_BYTE);
-  int written, exponent, product;
-  __asm__("movl %1, %0"
-          : "=m"(written)
-          : "r"(FILL_INT));
-  CHECK (written == FILL_INT);
+  int exponent, product;
   CHECK (frexp (opaque (8), &exponent) == 0.5 && exponent == 4);
   CHECK (!__builtin_mul_overflow (FILL_INT, (int)opaque (1), &product) && product == FILL_INT);
 

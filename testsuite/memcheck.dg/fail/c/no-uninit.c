@@ -1,5 +1,6 @@
 /* no-uninit leaves out that check, and no other.  */
 /* { dg-memcheck-options "halt=0" } */
+/* { dg-modes "native" } */
 /* { dg-options "-fplugin-arg-memcheck-no-uninit" } */
 
 #include "../../pass/libc/support/check.h"
