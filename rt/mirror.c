@@ -6,7 +6,6 @@
 #include <sys/mman.h>
 
 #include "expose.h"
-#include "masks.h"
 #include "report/report.h"
 #include "scan.h"
 
@@ -226,11 +225,10 @@ hash_partial (const struct mc_chunk *chunk, uintptr_t start, size_t size)
   return hash;
 }
 
-mc_hash
-mc_mirror_read (struct mc_graph *graph, struct mc_node *node, size_t index)
+MC_OUT_OF_LINE mc_hash
+read_line (struct mc_mirror *mirror, const struct mc_chunk *chunk,
+           size_t index)
 {
-  struct mc_mirror *mirror = MC_OWNER (graph, struct mc_mirror, graph);
-  const struct mc_chunk *chunk = ((struct mc_mirror_node *)node)->chunk;
   size_t offset = index * MC_LINE, rest = mc_chunk_size (chunk) - offset;
   size_t count = rest < MC_LINE ? rest : MC_LINE;
   uintptr_t start = chunk->start + offset;
@@ -246,8 +244,9 @@ mc_mirror_read (struct mc_graph *graph, struct mc_node *node, size_t index)
       const uint8_t *granule = window.bytes + MC_GRANULE + i;
       *(__m128i *)(line.bytes + i) = *(const __m128i *)granule;
       uint64_t filled = mc_filled_in_vector ((uintptr_t)granule);
-      if (filled && is_tracked)
-        line.unset |= (filled & ~*mc_bitmap_granule (start + i)) << i;
+      if (filled && is_tracked && chunk->flags & MC_CHUNK_MARKED)
+        filled &= ~*mc_bitmap_granule (start + i);
+      line.unset |= is_tracked ? filled << i : 0;
     }
   link_pointers (
       mirror, &line, &window,
@@ -269,6 +268,15 @@ mc_mirror_read (struct mc_graph *graph, struct mc_node *node, size_t index)
                                word_at (line.bytes + WORD))
                 : mc_hash_bytes (&line, offsetof (struct line, bytes) + size);
   return hash;
+}
+
+mc_hash
+mc_mirror_read (struct mc_graph *graph, struct mc_node *node, size_t index)
+{
+  const struct mc_chunk *chunk = ((struct mc_mirror_node *)node)->chunk;
+  if (mc_line_is_unset (chunk, chunk->start + index * MC_LINE))
+    return mc_hash_mix (-(mc_hash)1, index, 0);
+  return read_line (MC_OWNER (graph, struct mc_mirror, graph), chunk, index);
 }
 
 /* ROOT is the only one, so all else is lost with it.  */

@@ -13,6 +13,7 @@
 #ifndef MEMCHECK_MIRROR_H
 #define MEMCHECK_MIRROR_H
 
+#include "masks.h"
 #include "slab.h"
 #include "state/graph.h"
 
@@ -72,16 +73,34 @@ mc_mirror_node (struct mc_mirror *mirror, struct mc_chunk *chunk)
 /* The block of NODE has begun or ended.  */
 void mc_mirror_renew (struct mc_mirror *mirror, struct mc_mirror_node *node);
 
-/* Line INDEX of NODE, which is live, has changed or will.  */
+/* The lines [FIRST, END) of NODE, which is live, have changed or will.  */
 static inline void
 mc_mirror_touch (struct mc_mirror *mirror, struct mc_mirror_node *node,
-                 size_t index)
+                 size_t first, size_t end)
 {
-  mc_graph_touch (&mirror->graph, &node->node, index);
-  if (index > 0)
-    mc_graph_touch (&mirror->graph, &node->node, index - 1);
-  if (index + 1 < node->node.line_count)
-    mc_graph_touch (&mirror->graph, &node->node, index + 1);
+  first -= first > 0;
+  end += end < node->node.line_count;
+  if (end - first == node->node.line_count)
+    mc_graph_touch_all (&mirror->graph, &node->node);
+  else
+    for (size_t index = first; index < end; index++)
+      mc_graph_touch (&mirror->graph, &node->node, index);
+}
+
+/* Whether CHUNK has a whole line at START, and no bit of that is set.  */
+static inline bool
+mc_line_is_unset (const struct mc_chunk *chunk, uintptr_t start)
+{
+  if (mc_tracked_size (chunk, start, MC_LINE) < MC_LINE
+      || chunk->flags & MC_SLOT_PAGED)
+    return false;
+  const __m128i *bytes = (const __m128i *)start;
+  __m128i fill = mc_fill_vector ();
+  __m128i other = (bytes[0] ^ fill) | (bytes[1] ^ fill) | (bytes[2] ^ fill)
+                  | (bytes[3] ^ fill);
+  return _mm_movemask_epi8 (_mm_cmpeq_epi8 (other, _mm_setzero_si128 ()))
+             == MC_GRANULE_MASK
+         && !(chunk->flags & MC_CHUNK_MARKED && mc_bitmap_word (start));
 }
 
 bool mc_mirror_follow (struct mc_mirror *mirror, uint64_t offset,

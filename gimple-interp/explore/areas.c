@@ -2,6 +2,8 @@
 
 #include "areas.h"
 
+#include <limits.h>
+
 #include "expose.h"
 #include "heap.h"
 #include "masks.h"
@@ -10,10 +12,9 @@
 #include "vm/memory.h"
 
 /* The subject of a line's record is its address, and above that its granules
-   and its area's TRACKING flags.  Before that come its bytes, unless all are
-   the fill, and then its part of the bitmap.  */
+   and its area's TRACKING flags.  Before that come its bytes and its part of
+   the bitmap.  A run of unset lines has only its size there.  */
 #define GRANULES_SHIFT 48
-#define FILLED_BIT (UINT64_C (1) << 51)
 #define FLAGS_SHIFT 56
 #define TRACKING (MC_CHUNK_MAY_BE_UNSET | MC_CHUNK_EXPOSED)
 #define GRANULE_WORDS (MC_GRANULE / sizeof (uint64_t))
@@ -22,6 +23,9 @@
    line's address plus the epoch, so a new epoch empties the table.  */
 #define EPOCH_STEP (UINT64_C (1) << MC_ADDRESS_BITS)
 #define FIRST_SEEN_BITS 10
+
+/* Writes that go on from line to line are met with up to so many at once.  */
+#define MAX_LINES_AHEAD 64
 
 static struct
 {
@@ -147,33 +151,41 @@ record_partial (uintptr_t start, uintptr_t end)
 }
 
 static inline void
+record_unset_line (uint64_t subject)
+{
+  const struct mc_journal *journal = &explore_journal;
+  uint64_t *end = journal->words.items + journal->words.count;
+  if (!mc_journal_is_at_mark (journal) && explore_kind (end) == EXPLORE_UNSET
+      && explore_subject (end) + end[-2] == subject)
+    end[-2] += MC_LINE;
+  else
+    *explore_record (1, subject, EXPLORE_UNSET) = MC_LINE;
+}
+
+static inline void
 record_line (const struct mc_chunk *area, uintptr_t start)
 {
+  uint64_t subject = start | (uint64_t)(area->flags & TRACKING) << FLAGS_SHIFT;
+  if (mc_line_is_unset (area, start))
+    {
+      record_unset_line (subject);
+      return;
+    }
+
   size_t rest = (uintptr_t)area->read_end - start;
   size_t size = rest < MC_LINE ? rest : MC_LINE;
   size_t granules = (size + MC_GRANULE - 1) / MC_GRANULE;
   if (mc_may_be_partial (area, start, size))
     record_partial (start, start + size);
-
-  const __m128i *bytes = (const __m128i *)start;
-  uint64_t bitmap = 0, filled = MC_GRANULE_MASK;
-  for (size_t i = 0; i < granules; i++)
-    filled &= mc_filled_in_vector ((uintptr_t)(bytes + i));
-  if (mc_is_tracked (area))
-    memcpy (&bitmap, mc_bitmap_granule (start), sizeof bitmap);
-
-  bool is_filled = filled == MC_GRANULE_MASK;
-  size_t count = is_filled ? 0 : granules;
-  uint64_t *record = explore_record (
-      count * GRANULE_WORDS + 1,
-      start | granules << GRANULES_SHIFT | is_filled * FILLED_BIT
-          | (uint64_t)(area->flags & TRACKING) << FLAGS_SHIFT,
-      EXPLORE_LINE);
+  uint64_t *record
+      = explore_record (granules * GRANULE_WORDS + 1,
+                        subject | granules << GRANULES_SHIFT, EXPLORE_LINE);
 #pragma GCC unroll 4
   for (size_t i = 0; i < MC_LINE / MC_GRANULE; i++)
-    if (i < count)
-      _mm_storeu_si128 ((__m128i *)record + i, bytes[i]);
-  record[count * GRANULE_WORDS] = bitmap;
+    if (i < granules)
+      _mm_storeu_si128 ((__m128i *)record + i, ((const __m128i *)start)[i]);
+  record[granules * GRANULE_WORDS]
+      = area->flags & MC_CHUNK_MARKED ? mc_bitmap_word (start) : 0;
 }
 
 static inline size_t
@@ -188,9 +200,8 @@ start_of_record (uint64_t *end)
   switch (explore_kind (end))
     {
     case EXPLORE_LINE:
-      return end - 2
-             - (end[-1] & FILLED_BIT ? 0
-                                     : granules_of (end[-1]) * GRANULE_WORDS);
+      return end - 2 - granules_of (end[-1]) * GRANULE_WORDS;
+    case EXPLORE_UNSET:
     case EXPLORE_PARTIAL:
       return end - 2;
     default:
@@ -200,32 +211,45 @@ start_of_record (uint64_t *end)
 
 /* The flags hold for all of the area.  That is right since tracking stops only
    when all of it is written, and starts with every byte set.  */
-static inline void
-undo_line (const uint64_t *record, const uint64_t *end)
+static inline struct mc_chunk *
+begin_undo (uint64_t subject, size_t size)
 {
-  uint64_t subject = explore_subject (end), bitmap = end[-2];
   uintptr_t start = subject % EPOCH_STEP;
   struct mc_chunk *area = mc_chunk_find (start);
+  size_t first = (start - area->start) / MC_LINE;
   area->flags = (area->flags & ~TRACKING) | subject >> FLAGS_SHIFT;
-  for (size_t i = 0; i < granules_of (subject); i++, bitmap >>= MC_GRANULE)
-    {
-      ((volatile __m128i *)start)[i]
-          = subject & FILLED_BIT
-                ? mc_fill_vector ()
-                : _mm_loadu_si128 ((const __m128i *)record + i);
-      mc_granule_bits *bits = mc_bitmap_granule (start) + i;
-      if (mc_is_tracked (area) && *bits != (uint16_t)bitmap)
-        {
-          *bits = (uint16_t)bitmap;
-          area->flags |= MC_CHUNK_MARKED;
-        }
-    }
-  mc_partial_forget (area, start, granules_of (subject) * MC_GRANULE);
+  mc_partial_forget (area, start, size);
   mc_mirror_touch (&explore_mirror, mc_mirror_find (&explore_mirror, area),
-                   (start - area->start) / MC_LINE);
+                   first, first + mc_line_count (size));
+  return area;
 }
 
-/* Later writes to the same place need not be heard of.  */
+static inline void
+undo_line (uint64_t subject, const uint64_t *record)
+{
+  uintptr_t start = subject % EPOCH_STEP;
+  size_t granules = granules_of (subject);
+  struct mc_chunk *area = begin_undo (subject, granules * MC_GRANULE);
+  uint64_t bitmap = record[granules * GRANULE_WORDS];
+  for (size_t i = 0; i < granules; i++, bitmap >>= MC_GRANULE)
+    {
+      ((volatile __m128i *)start)[i]
+          = _mm_loadu_si128 ((const __m128i *)record + i);
+      mc_granule_bits *bits = mc_bitmap_granule (start) + i;
+      if (mc_is_tracked (area) && area->flags & MC_CHUNK_MARKED)
+        *bits = (uint16_t)bitmap;
+    }
+}
+
+static void
+undo_unset (uint64_t subject, size_t size)
+{
+  uintptr_t start = subject % EPOCH_STEP;
+  if (begin_undo (subject, size)->flags & MC_CHUNK_MARKED)
+    memset (mc_bitmap_granule (start), 0, size / CHAR_BIT);
+  memset ((void *)start, MC_FILL, size);
+}
+
 static void
 observe (struct mc_chunk *area, uintptr_t address, size_t size, bool is_write)
 {
@@ -237,21 +261,34 @@ observe (struct mc_chunk *area, uintptr_t address, size_t size, bool is_write)
       return;
     }
 
+  size_t count = mc_line_count (mc_chunk_size (area));
   size_t first = (address - area->start) / MC_LINE;
-  size_t last = (address + size - 1 - area->start) / MC_LINE;
-  for (size_t index = first; index <= last; index++)
+  size_t end = mc_line_count (address + size - area->start);
+  if (address - vm_unobserved.start - vm_unobserved.size <= MC_OVERHANG)
+    {
+      size_t ahead = 4 * mc_line_count (vm_unobserved.size);
+      end += ahead < MAX_LINES_AHEAD ? ahead : MAX_LINES_AHEAD;
+      end = end < count ? end : count;
+    }
+
+  bool is_new = false;
+  for (size_t index = first; index < end; index++)
     if (see (area->start + index * MC_LINE))
       {
-        if (area->kind == MC_CHUNK_STATIC)
-          add_global (area, NULL);
+        is_new = true;
         if (explore_is_recording ())
           record_line (area, area->start + index * MC_LINE);
-        mc_mirror_touch (&explore_mirror,
-                         mc_mirror_find (&explore_mirror, area), index);
       }
-  uintptr_t start = area->start + last * MC_LINE;
-  size_t rest = (uintptr_t)area->read_end - start;
-  vm_unobserved = (struct vm_range){ start, rest < MC_LINE ? rest : MC_LINE };
+  if (is_new && area->kind == MC_CHUNK_STATIC)
+    add_global (area, NULL);
+  if (is_new)
+    mc_mirror_touch (&explore_mirror, mc_mirror_find (&explore_mirror, area),
+                     first, end);
+  vm_unobserved
+      = (struct vm_range){ area->start + first * MC_LINE,
+                           end < count
+                               ? (end - first) * MC_LINE - MC_OVERHANG
+                               : mc_chunk_size (area) - first * MC_LINE };
 }
 
 static void
@@ -323,6 +360,7 @@ explore_areas_start (void)
   mc_life_observer = &lives;
   vm_lending_observer = lend;
   vm_observer = observe;
+  vm_unobserved.size = 0;
   vm_settings.observed = true;
 }
 
@@ -373,7 +411,10 @@ explore_areas_undo (uint64_t *end)
   switch (explore_kind (end))
     {
     case EXPLORE_LINE:
-      undo_line (record, end);
+      undo_line (explore_subject (end), record);
+      break;
+    case EXPLORE_UNSET:
+      undo_unset (explore_subject (end), *record);
       break;
     case EXPLORE_PARTIAL:
       mc_partial_put (mc_chunk_find (*record), *record,

@@ -55,7 +55,7 @@ record_count (struct explore_image *image)
 {
   const struct mc_journal *journal = &explore_journal;
   size_t length = journal->words.count;
-  if (length == journal->marks.items[journal->marks.count - 1]
+  if (mc_journal_is_at_mark (journal)
       || journal->words.items[length - 1] != (uintptr_t)image + EXPLORE_COUNT)
     *explore_record (1, (uintptr_t)image, EXPLORE_COUNT)
         = image->entries.count;

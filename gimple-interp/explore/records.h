@@ -16,6 +16,7 @@ enum explore_record
 {
   /* These belong to areas.c.  */
   EXPLORE_LINE,
+  EXPLORE_UNSET,
   EXPLORE_PARTIAL,
   EXPLORE_BEGUN,
   EXPLORE_ENDED,

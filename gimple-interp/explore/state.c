@@ -3,12 +3,17 @@
 #include "state.h"
 
 #include <errno.h>
+#include <sys/mman.h>
 
 #include "areas.h"
 #include "heap.h"
 #include "images.h"
 #include "threads.h"
 #include "vm/areas.h"
+
+/* Room costs nothing until it is used, and spares copies and page faults.  */
+#define JOURNAL_ROOM ((size_t)4 << 30)
+#define HUGE_PAGES_FROM ((size_t)1 << 20)
 
 struct explore_settings explore_settings;
 struct mc_mirror explore_mirror;
@@ -82,6 +87,9 @@ explore_start (struct explore_settings settings)
 {
   explore_settings = settings;
   explore_pool.resize = grow_array;
+  EXPLORE_RESERVE (explore_journal.words, JOURNAL_ROOM / sizeof (uint64_t));
+  madvise ((char *)explore_journal.words.items + HUGE_PAGES_FROM,
+           JOURNAL_ROOM - HUGE_PAGES_FROM, MADV_HUGEPAGE);
   mc_mirror_start (&explore_mirror, false);
   explore_mirror.graph.read = read_line;
   held = explore_image_new (0, INT32_MAX, NULL);

@@ -11,7 +11,7 @@
 #include "strays.h"
 #include "uses.h"
 
-struct vm_range vm_unobserved;
+struct vm_range vm_unobserved = { 0, SIZE_MAX };
 void (*vm_observer) (struct mc_chunk *area, uintptr_t address, size_t size,
                      bool is_write);
 

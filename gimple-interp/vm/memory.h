@@ -62,19 +62,13 @@ vm_start_of (struct mc_chunk *area)
 extern void (*vm_observer) (struct mc_chunk *area, uintptr_t address,
                             size_t size, bool is_write);
 
-/* The observer can put here what it need not hear of writes to.  */
+/* The observer may miss a write of up to 8 bytes that starts in this range.
+   It is all of memory at first, so whoever sets an observer must narrow it.  */
 struct vm_range
 {
   uintptr_t start;
   size_t size;
 };
 extern struct vm_range vm_unobserved;
-
-static inline bool
-vm_is_unobserved (uintptr_t address, size_t size)
-{
-  return address >= vm_unobserved.start
-         && address + size <= vm_unobserved.start + vm_unobserved.size;
-}
 
 #endif

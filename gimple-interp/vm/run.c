@@ -119,8 +119,9 @@ void (*vm_branch_observer) (void);
            && (intptr_t)(address) >= 0 && !(area->flags & MC_CHUNK_PARTIAL))
 
 #define OBSERVE(address, type, is_write) \
-  if (MC_UNLIKELY (is_write ? vm_observer != NULL : vm_settings.observes_all) \
-      && (!is_write || !vm_is_unobserved (address, sizeof (type)))) \
+  if (MC_UNLIKELY (is_write \
+                       ? address - vm_unobserved.start >= vm_unobserved.size \
+                       : vm_settings.observes_all)) \
     { \
       save (frame, op); \
       vm_observer (area, address, sizeof (type), is_write); \

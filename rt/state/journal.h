@@ -56,6 +56,14 @@ mc_journal_push (struct mc_journal *journal)
   journal->marks.items[journal->marks.count++] = journal->words.count;
 }
 
+/* Whether the last delta is empty.  Needs a mark.  */
+static inline bool
+mc_journal_is_at_mark (const struct mc_journal *journal)
+{
+  return journal->words.count
+         == journal->marks.items[journal->marks.count - 1];
+}
+
 MC_INLINE void
 mc_journal_shorten (struct mc_journal *journal, size_t count,
                     mc_record_reader *reader, void *data)

@@ -70,7 +70,10 @@ mc_values_intern (struct mc_values *values, struct mc_pool *pool,
   mc_hash hash
       = mc_hash_mix ((mc_hash)wanted.hash.high << 64 | wanted.hash.low,
                      wanted.kind, wanted.size);
-  uint32_t key = mc_hash_mix (hash, wanted.target.area, wanted.target.offset);
+  /* Areas that follow each other in one entry share a bucket, which a search
+     then finds in the processor's cache.  */
+  uint32_t key
+      = mc_hash_mix (hash, (uint32_t)wanted.target.area, wanted.target.offset);
 
   for (uint32_t number = values->count ? *bucket_of (values, key) : 0; number;)
     {

@@ -1,0 +1,5 @@
+void
+add_through (int **place, int amount)
+{
+  **place += amount;
+}
