@@ -22,7 +22,7 @@ include testsuite/local.mk
 lint:
 	@$(MKDIR_P) lint-include
 	@cp "`$(CC) -print-file-name=include`"/backtrace*.h lint-include
-	@LINT_CFLAGS="$(DEFS) $(AM_CPPFLAGS) -std=gnu11 -isystem lint-include" \
+	@LINT_CFLAGS="$(DEFS) $(interp_cppflags) -std=gnu11 -isystem lint-include" \
 	  LINT_CXXFLAGS="$(DEFS) $(plugin_memcheck_la_CPPFLAGS) \
 	    $(filter -std=%,$(plugin_memcheck_la_CXXFLAGS))" \
 	  $(srcdir)/scripts/lint
