@@ -8,55 +8,41 @@
 #include "libc/rules.h"
 #include "mirror.h"
 #include "options.h"
-#include "report/mapped.h"
+#include "query.h"
 #include "unset.h"
 
 static struct mc_chunk *
-chunk_at (uintptr_t address)
+range_at (const volatile void *pointer, size_t size, bool is_write)
 {
-  mc_start ();
-  return mc_chunk_find (address);
-}
-
-static bool
-allows (const struct mc_chunk *chunk, uintptr_t address, size_t size,
-        bool is_write)
-{
-  if (chunk->kind == MC_CHUNK_UNKNOWN)
-    return !size || mc_is_mapped (address, size, is_write);
-  return mc_access_fits (chunk, address, size, is_write);
+  return mc_query_range ((uintptr_t)pointer, (uintptr_t)pointer, size,
+                         is_write);
 }
 
 /* The live block that ADDRESS is in or just past, or null.  */
 static const struct mc_chunk *
 block_at (uintptr_t address)
 {
-  const struct mc_chunk *chunk = chunk_at (address);
-  return chunk->kind != MC_CHUNK_UNKNOWN && allows (chunk, address, 0, false)
-             ? chunk
-             : NULL;
+  const struct mc_chunk *block = mc_query_block (address);
+  return block && mc_access_fits (block, address, 0, false) ? block : NULL;
 }
 
 int
 memcheck_valid (const volatile void *pointer, size_t size)
 {
-  return allows (chunk_at ((uintptr_t)pointer), (uintptr_t)pointer, size,
-                 true);
+  return range_at (pointer, size, true) != NULL;
 }
 
 int
 memcheck_valid_read (const volatile void *pointer, size_t size)
 {
-  return allows (chunk_at ((uintptr_t)pointer), (uintptr_t)pointer, size,
-                 false);
+  return range_at (pointer, size, false) != NULL;
 }
 
 int
 memcheck_initialized (const volatile void *pointer, size_t size)
 {
-  const struct mc_chunk *chunk = chunk_at ((uintptr_t)pointer);
-  return allows (chunk, (uintptr_t)pointer, size, false)
-         && mc_unset_find (chunk, (uintptr_t)pointer, size) == size;
+  struct mc_chunk *chunk = range_at (pointer, size, false);
+  return chunk && mc_query_unset (chunk, (uintptr_t)pointer, size) == size;
 }
 
 void *
@@ -86,7 +72,8 @@ static struct mc_chunk *
 block_to_mark (const char *function, uintptr_t address, size_t size,
                bool is_write)
 {
-  struct mc_chunk *chunk = chunk_at (address);
+  mc_start ();
+  struct mc_chunk *chunk = mc_chunk_find (address);
   struct mc_access access = { .function = function,
                               .address = address,
                               .size = size,
@@ -95,7 +82,7 @@ block_to_mark (const char *function, uintptr_t address, size_t size,
     return NULL;
   if (mc_libc_observer)
     mc_libc_observer (MC_LIBC_WILL_WRITE, (const void *)address, size, NULL);
-  return allows (chunk, address, size, is_write)
+  return mc_access_fits (chunk, address, size, is_write)
              ? chunk
              : mc_access_judge (&access, chunk);
 }

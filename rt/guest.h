@@ -13,6 +13,7 @@
 #include "chunk.h"
 #include "trace.h"
 
+struct mc_contract_thread;
 struct mc_diagnostic;
 struct mc_scan;
 
@@ -30,6 +31,10 @@ struct mc_guest
   void (*scan_roots) (struct mc_scan *scan);
   /* The quarantine has given MARK to each chunk that something points to.  */
   void (*sweep) (struct mc_scan *scan, uint8_t mark);
+  /* Where the running thread keeps its record, or null if none is running. */
+  struct mc_contract_thread **(*contract_thread) (void);
+  /* The bytes of its stack that are left.  */
+  size_t (*stack_room) (void);
 };
 
 /* Null in a native program.  */

@@ -8,6 +8,7 @@
 
 #include "access.h"
 #include "cache.h"
+#include "contracts/abi.h"
 #include "quarantine.h"
 #include "report/report.h"
 #include "unset.h"
@@ -131,6 +132,8 @@ start_block (struct mc_chunk *chunk, size_t size, enum mc_contents contents,
   chunk->kind = MC_CHUNK_HEAP;
   chunk->write_end = chunk->read_end = (intptr_t)(block + size);
   mc_unset_fresh (chunk, track);
+  if (MC_UNLIKELY (__memcheck_assigns_open))
+    __memcheck_assigns_fresh (block);
   if (contents == MC_CONTENTS_FOREIGN)
     chunk->flags |= MC_CHUNK_FOREIGN;
   else if (MC_UNLIKELY (mc_life_observer))

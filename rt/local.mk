@@ -63,6 +63,22 @@ rt_libobjects_la_SOURCES = \
   rt/cache.h \
   rt/chunk.h \
   rt/compiler.h \
+  rt/contracts/abi.h \
+  rt/contracts/activation.c \
+  rt/contracts/activation.h \
+  rt/contracts/assigns.c \
+  rt/contracts/assigns.h \
+  rt/contracts/failure.c \
+  rt/contracts/failure.h \
+  rt/contracts/gmp-library.c \
+  rt/contracts/gmp-library.h \
+  rt/contracts/integer.c \
+  rt/contracts/integer.h \
+  rt/contracts/memory.c \
+  rt/contracts/snapshot.c \
+  rt/contracts/snapshot.h \
+  rt/contracts/thread.c \
+  rt/contracts/thread.h \
   rt/diagnose.c \
   rt/diagnose.h \
   rt/escape.c \
@@ -113,6 +129,8 @@ rt_libobjects_la_SOURCES = \
   rt/partial.h \
   rt/quarantine.c \
   rt/quarantine.h \
+  rt/query.c \
+  rt/query.h \
   rt/reach.c \
   rt/reach.h \
   rt/report/buffer.c \

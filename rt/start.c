@@ -94,7 +94,7 @@ static void
 finish_process (void *data)
 {
   (void)data;
-  if (mc_options.leaks)
+  if (mc_report_is_on (MC_LEAK))
     mc_check_leaks_at_exit ();
   mc_report_finish ();
 }

@@ -7,6 +7,7 @@
 #include <link.h>
 
 #include "access.h"
+#include "contracts/abi.h"
 #include "guest.h"
 #include "kernel.h"
 #include "map.h"
@@ -137,6 +138,7 @@ __memcheck_add_unit (const struct mc_unit *unit)
               "interface, and this runtime has version %u: compile it again",
               unit->abi_version, MC_ABI_VERSION);
 
+  mc_report_add_unit (unit->flags & MC_UNIT_CONTRACTS_ONLY);
   struct record *record = take_record (unit->global_count);
   record->keeps_bitmap = !(unit->flags & MC_UNIT_NO_UNINIT);
   record->unit = unit;

@@ -119,12 +119,27 @@ name_thread (struct mc_diagnostic *diagnostic)
             self->name);
 }
 
+static struct mc_contract_thread **
+contract_thread (void)
+{
+  static struct mc_contract_thread *records[VM_MAX_THREADS + 1];
+  return vm_is_host_thread && vm_current && vm_current->schedule
+             ? &records[vm_self ()->id]
+             : NULL;
+}
+
+static size_t
+stack_room (void)
+{
+  return vm_current->stack_end - (char *)vm_current->frame;
+}
+
 void
 vm_host_start (void)
 {
   static const struct mc_guest guest
-      = { capture_trace,    name_thread, vm_visit_locals,
-          vm_visit_statics, scan_roots,  vm_sweep_locals };
+      = { capture_trace, name_thread,     vm_visit_locals, vm_visit_statics,
+          scan_roots,    vm_sweep_locals, contract_thread, stack_room };
   if (mc_guest)
     return;
   mc_start ();

@@ -96,19 +96,25 @@ find_wrapper (const struct vm_function *function)
   return by_name ? by_name : by_address;
 }
 
+/* Those of <memcheck.h>, and those that annotations call.  */
+static bool
+is_own (const char *name)
+{
+  static const char prefix[] = "memcheck_";
+  return strncmp (name + strspn (name, "_"), prefix, sizeof prefix - 1) == 0;
+}
+
 void
 vm_library_bind (struct vm_library_call *library,
                  const struct vm_function *function)
 {
-  static const char own_prefix[] = "memcheck_";
   const struct vm_frame *frame = vm_current->frame;
   void *wrapper = find_wrapper (function);
   library->function = function;
   library->code = wrapper ? wrapper : function->native;
   library->is_wrapped = wrapper != NULL;
   library->is_unknown
-      = !mc_libc_is_known (function->native)
-        && strncmp (function->name, own_prefix, sizeof own_prefix - 1) != 0;
+      = !mc_libc_is_known (function->native) && !is_own (function->name);
   library->is_site_variable = !frame || frame->function->body->is_artificial;
   library->mover = wrapper ? find_mover (wrapper) : NULL;
   if (vm_settings.observed)

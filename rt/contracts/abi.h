@@ -23,6 +23,9 @@
 
 #include <stdint.h>
 
+/* Joins those of enum mc_unit_flag.  */
+#define MC_UNIT_CONTRACTS_ONLY 0x100
+
 enum mc_clause_kind
 {
   MC_CLAUSE_ASSERT,

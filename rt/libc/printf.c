@@ -8,6 +8,7 @@
 #include <string.h>
 #include <wchar.h>
 
+#include "contracts/abi.h"
 #include "libc/format.h"
 #include "libc/stream.h"
 #include "libc/wrapper.h"
@@ -336,7 +337,7 @@ to_array (const struct mc_libc_call *call, struct array array,
   /* The first attempt cannot leave the array, and mostly is the last.  If
      anything must be known before a byte is written, it only measures.  */
   bool measures
-      = job.may_overlap || mc_libc_observer
+      = job.may_overlap || mc_libc_observer || __memcheck_assigns_open
         || (array.size != MC_NO_LIMIT && array.size > array.object_size);
   room = measures ? 0 : mc_min (mc_min (room, array.object_size), INT_MAX);
   int saved_errno = errno;

@@ -1,7 +1,8 @@
 /* Shortcuts for the functions that programs call most.  They accept a call
    whose ranges plainly fit and hold no MC_FILL, for such a call has no state
    to test or change.  They never report: every other call, and every call
-   while there is an observer, is left to the rules.
+   while there is an observer, and every write within an `assigns' clause, is
+   left to the rules.
 
        size_t length = mc_quick_length (string);
        return length != MC_NOT_QUICK ? length : strlen_by_rules (string);  */
@@ -12,6 +13,7 @@
 #include <emmintrin.h>
 
 #include "access.h"
+#include "contracts/abi.h"
 #include "libc/rules.h"
 
 #define MC_QUICK static inline __attribute__ ((always_inline))
@@ -36,7 +38,7 @@ mc_quick_target (const void *pointer, bool is_write)
 {
   static const struct mc_quick nothing = { 0, 0 };
   const struct mc_site *site = __memcheck_call.site;
-  if (!site || mc_libc_observer)
+  if (!site || mc_libc_observer || (is_write && __memcheck_assigns_open))
     return nothing;
 
   uintptr_t address = (uintptr_t)pointer, origin = address;

@@ -7,6 +7,7 @@
 #include <wchar.h>
 
 #include "access.h"
+#include "contracts/abi.h"
 #include "expose.h"
 #include "heap.h"
 #include "report/report.h"
@@ -19,6 +20,8 @@ static inline void
 announce (enum mc_libc_event event, const void *start, size_t size,
           const void *from)
 {
+  if (event == MC_LIBC_WILL_WRITE && MC_UNLIKELY (__memcheck_assigns_open))
+    __memcheck_assigns_store (start, size);
   if (__builtin_expect (mc_libc_observer != NULL, 0))
     mc_libc_observer (event, start, size, from);
 }

@@ -47,6 +47,7 @@ mc_report_note (struct mc_report *report, const struct mc_variable *variable,
   struct mc_note *note = &report->notes[report->note_count++];
   note->variable = variable;
   note->trace = trace;
+  note->is_at_caller = false;
   note->text[0] = '\0';
   va_list arguments;
   va_start (arguments, format);

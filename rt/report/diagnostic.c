@@ -35,6 +35,7 @@ mc_kind_tag (enum mc_kind kind)
     [MC_LEAK] = "leak",
     [MC_POINTER_ARITHMETIC] = "pointer-arithmetic",
     [MC_POINTER_MISMATCH] = "pointer-mismatch",
+    [MC_CONTRACT] = "contract",
     [MC_ASSERTION] = "assertion",
     [MC_ARITHMETIC] = "arithmetic",
     [MC_DEADLOCK] = "deadlock",
@@ -138,15 +139,14 @@ may_run (const struct mc_frame *frame, const char *function)
          && strncmp (name, function, length) == 0;
 }
 
-/* Make SITE the innermost frame.  The machine's own may have no line, or that
-   of the next statement, or be gone through inlining or a tail call.  Gives
-   the frame that it replaces, or an empty one.  */
+/* Make PLACE in FUNCTION the innermost frame.  The machine's own may have no
+   line, or that of the next statement, or be gone through inlining or a tail
+   call.  Gives the frame that it replaces, or an empty one.  */
 static struct mc_frame
-start_at_site (struct mc_message *message, const struct mc_site *site)
+start_at (struct mc_message *message, const char *function,
+          struct mc_place place)
 {
   struct mc_backtrace *backtrace = &message->backtrace;
-  const struct mc_scope *scope = mc_follow (&site->scope);
-  const char *function = mc_follow (&scope->function);
   struct mc_frame replaced = { 0 };
   unsigned count = 0;
   for (unsigned i = 0; i < backtrace->count; i++)
@@ -163,8 +163,7 @@ start_at_site (struct mc_message *message, const struct mc_site *site)
       break;
     }
 
-  message->place = (struct mc_place){ mc_follow (&scope->file), site->line,
-                                      site->column };
+  message->place = place;
   struct mc_frame frame = replaced;
   frame.function = function ? function : replaced.function;
   frame.place = message->place;
@@ -192,6 +191,7 @@ struct job
 {
   struct mc_message *message;
   const struct mc_site *site;
+  const struct mc_frame *clause;
   const struct mc_trace *trace;
   uintptr_t interrupted;
   /* The frame at the message's place, as the frame source gave it.  */
@@ -214,9 +214,23 @@ find_place (void *data)
 {
   struct job *job = data;
   struct mc_message *message = job->message;
+  if (job->clause)
+    {
+      const struct mc_frame *inner = message->backtrace.frames;
+      struct mc_frame first = message->backtrace.count ? *inner : *job->clause;
+      job->frame
+          = start_at (message, job->clause->function, job->clause->place);
+      if (!job->frame.module)
+        job->frame = first;
+      return;
+    }
   if (job->site && mc_frame_source->is_loaded (job->site) && job->site->scope)
     {
-      job->frame = start_at_site (message, job->site);
+      const struct mc_site *site = job->site;
+      const struct mc_scope *scope = mc_follow (&site->scope);
+      struct mc_place place
+          = { mc_follow (&scope->file), site->line, site->column };
+      job->frame = start_at (message, mc_follow (&scope->function), place);
       return;
     }
   job->site = NULL;
@@ -256,7 +270,7 @@ resolve_stack (struct job *job)
 
 static void
 resolve_note (struct mc_message *message, const struct mc_note *note,
-              const struct mc_place *fallback)
+              const struct mc_message *error)
 {
   const struct mc_variable *variable = note->variable;
   message->text = note->text;
@@ -266,8 +280,10 @@ resolve_note (struct mc_message *message, const struct mc_note *note,
   else if (note->trace)
     resolve_stack (&(struct job){ .message = message,
                                   .trace = mc_trace_get (note->trace) });
+  else if (note->is_at_caller && error->backtrace.count > 1)
+    message->place = error->backtrace.frames[1].place;
   else
-    message->place = *fallback;
+    message->place = error->place;
 }
 
 void
@@ -280,6 +296,7 @@ mc_diagnostic_resolve (struct mc_diagnostic *result,
   struct job job
       = { .message = &result->messages[0],
           .site = report->site,
+          .clause = report->clause,
           .trace = report->site ? NULL : mc_trace_get (report->trace),
           .interrupted = interrupted,
           .source = result->source };
@@ -288,8 +305,7 @@ mc_diagnostic_resolve (struct mc_diagnostic *result,
   mc_attempt (find_source, &job);
 
   for (unsigned i = 0; i < report->note_count; i++)
-    resolve_note (&result->messages[1 + i], &report->notes[i],
-                  &job.message->place);
+    resolve_note (&result->messages[1 + i], &report->notes[i], job.message);
   result->message_count = 1 + report->note_count;
 
   /* A leak belongs to no thread.  */

@@ -27,6 +27,8 @@ void (*mc_report_observer) (const struct mc_report *report);
 /* The process that had an error.  Its children start with a clean record.  */
 static _Atomic pid_t failed_process;
 
+static bool has_contracts_only_unit, has_other_unit;
+
 struct delivery
 {
   const struct mc_report *report;
@@ -64,13 +66,22 @@ mix_text (uint64_t key, const char *text)
   return mc_seen_mix (key, text, strlen (text));
 }
 
+static uint64_t
+mix_place (uint64_t key, const struct mc_place *place)
+{
+  key = mix_text (key, place->file);
+  return mix_number (mix_number (key, place->line), place->column);
+}
+
 /* A test that needs no stack, for an error in a loop.  */
 static bool
 has_new_cause (const struct mc_report *report)
 {
-  if (!report->site && !report->trace)
+  if (!report->site && !report->trace && !report->clause)
     return true;
   uint64_t key = mix_number (MC_SEEN_SEED, report->kind);
+  if (report->clause)
+    key = mix_place (key, &report->clause->place);
   key = mix_number (key, (uintptr_t)report->site);
   key = mix_number (key, report->trace);
   return mc_seen_add (report->kind == MC_LEAK ? mix_text (key, report->text)
@@ -84,11 +95,7 @@ has_new_place (const struct mc_diagnostic *diagnostic)
   const struct mc_message *error = &diagnostic->messages[0];
   uint64_t key = mix_text (MC_SEEN_SEED, diagnostic->tag);
   if (error->place.file)
-    {
-      key = mix_text (key, error->place.file);
-      key = mix_number (key, error->place.line);
-      key = mix_number (key, error->place.column);
-    }
+    key = mix_place (key, &error->place);
   else
     for (unsigned i = 0; i < error->backtrace.count; i++)
       key = mix_number (key, error->backtrace.frames[i].offset);
@@ -158,14 +165,28 @@ submit (struct delivery *delivery)
 }
 
 void
+mc_report_add_unit (bool is_contracts_only)
+{
+  *(is_contracts_only ? &has_contracts_only_unit : &has_other_unit) = true;
+}
+
+bool
+mc_report_is_on (enum mc_kind kind)
+{
+  if (has_contracts_only_unit && !has_other_unit)
+    return kind == MC_CONTRACT;
+  return (kind != MC_LEAK || mc_options.leaks)
+         && (kind != MC_UNINITIALIZED || mc_options.uninit);
+}
+
+void
 mc_report (const struct mc_report *report)
 {
-  if ((report->kind == MC_LEAK && !mc_options.leaks)
-      || (report->kind == MC_UNINITIALIZED && !mc_options.uninit))
+  if (!mc_report_is_on (report->kind))
     return;
   if (mc_report_observer)
     mc_report_observer (report);
-  bool halts = mc_options.halt && report->kind != MC_LEAK;
+  bool halts = mc_options.halt && report->kind != MC_LEAK && !report->goes_on;
   failed_process = getpid ();
   submit (&(struct delivery){
       .report = report, .is_tagged = true, .halts = halts });

@@ -32,6 +32,7 @@ enum mc_kind
   MC_LEAK,
   MC_POINTER_ARITHMETIC,
   MC_POINTER_MISMATCH,
+  MC_CONTRACT,
   /* Only the interpreter finds these.  */
   MC_ASSERTION,
   MC_ARITHMETIC,
@@ -48,6 +49,8 @@ struct mc_note
 {
   const struct mc_variable *variable;
   mc_trace_id trace;
+  /* Instead, it is placed at the call of its report's function.  */
+  bool is_at_caller;
   char text[MC_MAX_TEXT];
 };
 
@@ -58,6 +61,10 @@ struct mc_report
      innermost frame of the current stack that is the user's code.  */
   const struct mc_site *site;
   mc_trace_id trace;
+  /* If not null, the function and the place of an annotation, as a SITE.  */
+  const struct mc_frame *clause;
+  /* The run goes on, whatever the options say.  */
+  bool goes_on;
   char text[MC_MAX_TEXT];
   unsigned note_count;
   struct mc_note notes[MC_MAX_NOTES];
@@ -83,6 +90,11 @@ void mc_report_explain_chunk (struct mc_report *report,
    options say to go on or turn its kind off.  Leaks always return, so that
    all are printed: mc_report_finish follows them.  */
 void mc_report (const struct mc_report *report);
+
+/* Each unit says whether it was built with `contracts-only'.  While all were,
+   mc_report turns off every other kind.  */
+void mc_report_add_unit (bool is_contracts_only);
+bool mc_report_is_on (enum mc_kind kind);
 
 /* If not null, hears of each error whose kind is on, before it is printed.  It
    need not return.  */
