@@ -98,6 +98,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/records.h \
   plugin/instrument/reference.cc \
   plugin/instrument/reference.h \
+  plugin/instrument/repeats.cc \
+  plugin/instrument/repeats.h \
   plugin/instrument/runtime.cc \
   plugin/instrument/runtime.def \
   plugin/instrument/runtime.h \
@@ -111,5 +113,7 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/strict.h \
   plugin/instrument/unit.cc \
   plugin/instrument/unit.h \
+  plugin/instrument/versions.cc \
+  plugin/instrument/versions.h \
   plugin/instrument/uses.cc \
   plugin/instrument/uses.h

@@ -236,6 +236,32 @@ emit_lookup (tree result, tree origin, uint32_t channel, gimple *user,
     code.finish ().insert_before (user);
 }
 
+/* An address of a program is never negative, and so neither is a difference
+   between two, unless they are out of order.  */
+void
+emit_span (gasm *stmt, const marker &check, tree chunk_id)
+{
+  assembly code (gimple_location (stmt));
+  asm_name id = code.in_register (chunk_id);
+  asm_name doubt = code.output (marker_result (stmt)), high = code.scratch (),
+           room = code.scratch ();
+  size_t end = check.flags & MC_SITE_WRITE ? offsetof (mc_chunk, write_end)
+                                           : offsetof (mc_chunk, read_end);
+  code.hot (add_offset (code.in_register (marker_operand (stmt, 1)),
+                        check.offset, doubt));
+  code.hot (add_offset (code.in_register (marker_operand (stmt, 2)),
+                        check.offset + check.size, high));
+  code.hot (instruction ("movq", chunk_field (end, id), room.word ()));
+  code.hot (instruction ("subq", high.word (), room.word ()));
+  code.hot (instruction ("orq", doubt.word (), high.word ()));
+  code.hot (instruction ("subq", chunk_field (offsetof (mc_chunk, start), id),
+                         doubt.word ()));
+  code.hot (instruction ("orq", room.word (), doubt.word ()));
+  code.hot (instruction ("orq", high.word (), doubt.word ()));
+  code.hot (instruction ("shrq", immediate (63), doubt.word ()));
+  code.replace (stmt);
+}
+
 void
 emit_escape (gasm *stmt, const marker &check, tree chunk_id)
 {

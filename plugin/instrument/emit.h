@@ -42,6 +42,7 @@ void emit_bounds_test (const bounds_test &test);
 void emit_lookup (tree id, tree origin, uint32_t channel, gimple *user,
                   basic_block bb);
 
+void emit_span (gasm *stmt, const marker &check, tree id);
 void emit_escape (gasm *stmt, const marker &check, tree id);
 
 /* Any other kind.  It is removed if its operands show that it cannot fire.  */

@@ -2,11 +2,29 @@
 
 #include "epochs.h"
 
+#include "varasm.h"
+
 namespace memcheck
 {
 
 namespace
 {
+
+/* The functions that end no epoch, by DECL_UID.  */
+std::set<unsigned> harmless_functions;
+
+/* Whether FNDECL is a wrapper that neither frees nor waits for anything.  */
+bool
+only_copies_p (tree fndecl)
+{
+  static const char *const prefixes[]
+      = { "__memcheck_mem", "__memcheck_str", "__memcheck_malloc",
+          "__memcheck_calloc" };
+  const char *name = symbol_name (fndecl);
+  return std::any_of (
+      std::begin (prefixes), std::end (prefixes),
+      [&] (const char *prefix) { return starts_with (name, prefix); });
+}
 
 /* The epoch in which control enters BB, if all the predecessors that have one
    agree, and otherwise 0.  */
@@ -38,7 +56,31 @@ ends_epoch_p (gimple *stmt)
       || !gimple_has_side_effects (stmt))
     return false;
   tree callee = gimple_call_fndecl (stmt);
-  return !callee || !keeps_blocks_alive_p (callee);
+  return !callee
+         || !(keeps_blocks_alive_p (callee) || only_copies_p (callee)
+              || (harmless_functions.count (DECL_UID (callee))
+                  && decl_binds_to_current_def_p (callee)));
+}
+
+void
+summarize_epochs (function *fun)
+{
+  basic_block bb;
+  FOR_EACH_BB_FN (bb, fun)
+    for (gimple_stmt_iterator gsi = gsi_start_bb (bb); !gsi_end_p (gsi);
+         gsi_next (&gsi))
+      {
+        /* No caller has checked a pointer to a local that begins in here.  */
+        gimple *stmt = gsi_stmt (gsi);
+        tree callee
+            = is_gimple_call (stmt) ? gimple_call_fndecl (stmt) : NULL_TREE;
+        if (ends_epoch_p (stmt)
+            && !(callee
+                 && (callee == fun->decl
+                     || !strcmp (symbol_name (callee), "__memcheck_leave"))))
+          return;
+      }
+  harmless_functions.insert (DECL_UID (fun->decl));
 }
 
 /* Optimistic: a loop is taken to stay in its epoch until its latch shows

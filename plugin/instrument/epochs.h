@@ -13,6 +13,10 @@ namespace memcheck
 
 bool ends_epoch_p (gimple *stmt);
 
+/* Remember whether a call of FUN can end an epoch.  GCC compiles callees
+   first, where it can.  */
+void summarize_epochs (function *fun);
+
 struct dated_marker
 {
   gasm *stmt;

@@ -18,6 +18,7 @@
 #include "strict.h"
 #include "unit.h"
 #include "uses.h"
+#include "versions.h"
 
 namespace memcheck
 {
@@ -178,6 +179,8 @@ register_instrumentation (const char *plugin_name)
       [] (void *, void *) { replace_literals_in_initializers (); }, nullptr);
   add_pass (plugin_name, "memcheck", place_checks, PASS_POS_INSERT_AFTER,
             "ubsan");
+  add_pass (plugin_name, "memcheck_version", version_loops,
+            PASS_POS_INSERT_BEFORE, "unswitch");
   add_pass (plugin_name, "memcheck_lower", lower_checks,
             PASS_POS_INSERT_BEFORE, "optimized");
   register_unit_table (plugin_name);

@@ -23,6 +23,9 @@ enum marker_kind
   MARK_ACCESS,
   /* (offset): SIZE bytes there must end within OFFSET bytes.  */
   MARK_RANGE,
+  /* (origin, low, high) -> doubt: 0 if an ACCESS would pass on every base from
+     LOW to HIGH.  Reports nothing.  */
+  MARK_SPAN,
   /* (origin, pointer, slot) -> token, for an argument.  */
   MARK_ESCAPE,
   /* (token).  */

@@ -7,6 +7,7 @@
 #include "epochs.h"
 #include "hoist.h"
 #include "lookups.h"
+#include "repeats.h"
 
 namespace memcheck
 {
@@ -126,61 +127,36 @@ access_merger::emit ()
     emit_bounds_test (test);
 }
 
-/* Finds the markers that test what a dominating one of their kind has.  */
-class repeat_finder
-{
-public:
-  bool
-  repeats_p (gasm *stmt, const marker &check)
-  {
-    /* Equal constants come from different faults.  */
-    if (TREE_CODE (marker_operand (stmt, 0)) != SSA_NAME)
-      return false;
-    std::vector<basic_block> &earlier
-        = m_seen[{ marker_operand (stmt, 0), check.offset - check.size }];
-    const size_t max_candidates = 8;
-    for (basic_block each : earlier)
-      if (dominated_by_p (CDI_DOMINATORS, gimple_bb (stmt), each))
-        return true;
-    if (earlier.size () == max_candidates)
-      earlier.erase (earlier.begin ());
-    earlier.push_back (gimple_bb (stmt));
-    return false;
-  }
-
-private:
-  std::map<std::pair<tree, int64_t>, std::vector<basic_block>> m_seen;
-};
-
 }
 
 void
 merge_and_emit_markers (function *fun)
 {
+  summarize_epochs (fun);
   calculate_dominance_info (CDI_DOMINATORS);
   if (optimize)
     {
       loop_optimizer_init (LOOPS_NORMAL | LOOPS_HAVE_RECORDED_EXITS);
       hoist_markers (fun);
     }
+  remove_repeated_markers (fun);
   std::vector<dated_marker> markers = date_markers (fun);
   lookup_table lookups (markers);
   access_merger accesses (lookups);
-  repeat_finder ranges, uses;
 
   for (auto [stmt, epoch] : markers)
     {
       marker check = marker::of (stmt);
       if (check.kind == MARK_ACCESS)
         accesses.add (stmt, check, epoch);
-      else if (check.kind == MARK_ESCAPE)
+      else if (check.kind == MARK_ESCAPE || check.kind == MARK_SPAN)
         {
           tree origin = lookups.true_origin (marker_operand (stmt, 0), stmt);
-          emit_escape (stmt, check, lookups.chunk_id (origin, stmt, 0));
+          tree id = lookups.chunk_id (
+              origin, stmt, check.kind == MARK_SPAN ? check.channel : 0);
+          (check.kind == MARK_SPAN ? emit_span : emit_escape) (stmt, check,
+                                                               id);
         }
-      else if ((check.kind == MARK_RANGE && ranges.repeats_p (stmt, check))
-               || (check.kind == MARK_USE && uses.repeats_p (stmt, check)))
-        remove_marker (stmt);
       else
         emit_marker (stmt, check);
     }

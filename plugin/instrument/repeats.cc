@@ -1,0 +1,113 @@
+/* Markers that ask what a dominating one has answered.  */
+
+#include "repeats.h"
+
+#include "assembly.h"
+#include "emit.h"
+
+namespace memcheck
+{
+
+namespace
+{
+
+/* The answers that markers have given about SSA names.  */
+class answer_table
+{
+public:
+  /* The answer to QUESTION about NAME that holds in BB, or null.  */
+  tree
+  find (tree name, int64_t question, basic_block bb)
+  {
+    for (auto [answer, given_in] : m_answers[{ name, question }])
+      if (dominated_by_p (CDI_DOMINATORS, bb, given_in))
+        return answer;
+    return NULL_TREE;
+  }
+
+  void
+  add (tree name, int64_t question, basic_block bb, tree answer)
+  {
+    const size_t max_answers = 8;
+    auto &answers = m_answers[{ name, question }];
+    if (answers.size () == max_answers)
+      answers.erase (answers.begin () + max_answers / 2);
+    answers.insert (answers.begin (), { answer, bb });
+  }
+
+private:
+  std::map<std::pair<tree, int64_t>, std::vector<std::pair<tree, basic_block>>>
+      m_answers;
+};
+
+/* The questions other than a RANGE's, which is its largest offset.  */
+enum question : int64_t
+{
+  IS_ZERO = INT64_MIN,
+  SHADOW
+};
+
+void
+visit_load (gasm *stmt, answer_table &answers)
+{
+  tree value = marker_operand (stmt, 1), result = marker_result (stmt);
+  tree shadow = answers.find (value, SHADOW, gimple_bb (stmt));
+  if (shadow && (result || integer_zerop (shadow)))
+    {
+      builder b (gimple_location (stmt));
+      if (result)
+        b.assign (result, shadow);
+      replace_marker (stmt, b);
+    }
+  else
+    answers.add (value, SHADOW, gimple_bb (stmt),
+                 result ? result : builder::word (0));
+}
+
+void
+visit (gasm *stmt, answer_table &answers)
+{
+  marker check = marker::of (stmt);
+  bool is_load = check.kind == MARK_LOAD || check.kind == MARK_LOAD_USE;
+  if (!gimple_asm_ninputs (stmt))
+    return;
+  /* Equal constants come from different faults.  */
+  tree subject = marker_operand (stmt, is_load);
+  if (TREE_CODE (subject) != SSA_NAME)
+    return;
+
+  basic_block bb = gimple_bb (stmt);
+  if (is_load)
+    visit_load (stmt, answers);
+  else if (check.kind == MARK_STORE
+           && integer_zerop (marker_operand (stmt, 2)))
+    answers.add (marker_result (stmt) ? marker_result (stmt) : subject, SHADOW,
+                 bb, builder::word (0));
+  else if (check.kind == MARK_USE || check.kind == MARK_RANGE)
+    {
+      int64_t question
+          = check.kind == MARK_USE ? IS_ZERO : check.offset - check.size;
+      if (answers.find (subject, question, bb))
+        remove_marker (stmt);
+      else
+        answers.add (subject, question, bb, boolean_true_node);
+    }
+}
+
+}
+
+void
+remove_repeated_markers (function *fun)
+{
+  answer_table answers;
+  for (basic_block bb : blocks_in_order (fun))
+    for (gimple_stmt_iterator gsi = gsi_start_bb (bb); !gsi_end_p (gsi);)
+      {
+        gasm *stmt = as_marker (gsi_stmt (gsi));
+        gsi_next (&gsi);
+        if (stmt)
+          visit (stmt, answers);
+      }
+}
+
+}

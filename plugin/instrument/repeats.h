@@ -1,0 +1,22 @@
+/* Markers that ask what a dominating one has answered.
+
+   The optimizer merges the loads of `s->n' in
+
+       if (s->n > 0) use (s->n);
+
+   but leaves the marker of each.  Both then name one value, and a value is as
+   set the second time as it was the first.  ACCESS is left to merge.h.  */
+
+#ifndef MEMCHECK_REPEATS_H
+#define MEMCHECK_REPEATS_H
+
+#include "gcc-compat.h"
+
+namespace memcheck
+{
+
+void remove_repeated_markers (function *fun);
+
+}
+
+#endif
