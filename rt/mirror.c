@@ -90,6 +90,9 @@ mc_mirror_remove (struct mc_mirror *mirror, struct mc_mirror_node *node)
 static inline struct mc_chunk *
 block_at (const struct mc_mirror *mirror, uintptr_t address)
 {
+  /* Numbers that look like pointers would each fault in a page of the map. */
+  if (mc_arena_is_vacant (address))
+    return NULL;
   struct mc_chunk *chunk = mc_expose_owner (address);
   return mc_chunk_is_block (chunk)
                  && address - chunk->start <= mc_chunk_size (chunk)

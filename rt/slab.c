@@ -33,16 +33,16 @@ static size_t refaulted;
 
 /* Small slots, their map and their chunks are dense, and in a big heap most of
    their cost is page faults and misses in the TLB.  */
-static void
-ask_for_huge_pages (void)
+void
+mc_slabs_use_huge_pages (size_t from)
 {
-  uintptr_t start = mc_arena + HUGE_PAGES_FROM;
-  size_t size = SMALL_ZONE_SIZE - HUGE_PAGES_FROM;
+  uintptr_t start = mc_arena + from;
+  size_t size = SMALL_ZONE_SIZE - from;
   madvise ((void *)start, size, MADV_HUGEPAGE);
   madvise (
       (void *)MC_ALIGN_DOWN ((uintptr_t)&mc_map[start / MC_GRANULE], MC_PAGE),
       size / MC_GRANULE * sizeof *mc_map, MADV_HUGEPAGE);
-  madvise ((char *)mc_map - MC_CHUNK_SPACE, MC_CHUNK_SPACE - HUGE_PAGES_FROM,
+  madvise ((char *)mc_map - MC_CHUNK_SPACE, MC_CHUNK_SPACE - from,
            MADV_HUGEPAGE);
 }
 
@@ -59,7 +59,7 @@ mc_slabs_start (void)
                     mc_chunk_of_id (MC_WILD_ID));
   mc_region_reserve (&slot_memory, SLOT_MEMORY_SIZE, "the slots of locals");
   mc_region_reserve (&slab_table, MC_CHUNK_SPACE, "the table of slabs");
-  ask_for_huge_pages ();
+  mc_slabs_use_huge_pages (HUGE_PAGES_FROM);
 }
 
 void
@@ -113,6 +113,16 @@ void *
 mc_arena_take (size_t size, size_t alignment)
 {
   return take_dumped (&large_zone, size, alignment);
+}
+
+bool
+mc_arena_is_vacant (uintptr_t address)
+{
+  const struct mc_region *zone
+      = address < (uintptr_t)large_zone.base ? &small_zone : &large_zone;
+  return address - mc_arena < MC_ARENA_SIZE
+         && address - (uintptr_t)zone->base
+                >= __atomic_load_n (&zone->used, __ATOMIC_RELAXED);
 }
 
 static unsigned

@@ -122,6 +122,12 @@ mc_slab_busy (const struct mc_slab *slab)
 
 void mc_slabs_start (void);
 
+/* Whether ADDRESS lies in a part of the arena that has never had a slot.  */
+bool mc_arena_is_vacant (uintptr_t address);
+
+/* Ask for huge pages once small slots take more than FROM bytes.  */
+void mc_slabs_use_huge_pages (size_t from);
+
 /* The available slots of some slab, or no bits if the class has none.  */
 struct mc_slots mc_slab_take (unsigned size_class);
 

@@ -90,6 +90,8 @@ explore_start (struct explore_settings settings)
   EXPLORE_RESERVE (explore_journal.words, JOURNAL_ROOM / sizeof (uint64_t));
   madvise ((char *)explore_journal.words.items + HUGE_PAGES_FROM,
            JOURNAL_ROOM - HUGE_PAGES_FROM, MADV_HUGEPAGE);
+  /* Saved states keep blocks from reuse, so the heap is likely to grow.  */
+  mc_slabs_use_huge_pages (HUGE_PAGES_FROM);
   mc_mirror_start (&explore_mirror, false);
   explore_mirror.graph.read = read_line;
   held = explore_image_new (0, INT32_MAX, NULL);
