@@ -74,11 +74,11 @@ rt_libobjects_la_SOURCES = \
   rt/contracts/gmp-library.h \
   rt/contracts/integer.c \
   rt/contracts/integer.h \
-  rt/contracts/memory.c \
+  rt/contracts/predicates.c \
   rt/contracts/snapshot.c \
   rt/contracts/snapshot.h \
-  rt/contracts/thread.c \
-  rt/contracts/thread.h \
+  rt/contracts/thread-record.c \
+  rt/contracts/thread-record.h \
   rt/diagnose.c \
   rt/diagnose.h \
   rt/escape.c \

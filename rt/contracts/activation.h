@@ -11,7 +11,7 @@
 #ifndef MEMCHECK_CONTRACTS_ACTIVATION_H
 #define MEMCHECK_CONTRACTS_ACTIVATION_H
 
-#include "contracts/thread.h"
+#include "contracts/thread-record.h"
 
 struct mc_activation
 {

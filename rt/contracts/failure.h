@@ -7,7 +7,7 @@
 #ifndef MEMCHECK_CONTRACTS_FAILURE_H
 #define MEMCHECK_CONTRACTS_FAILURE_H
 
-#include "contracts/thread.h"
+#include "contracts/thread-record.h"
 
 /* Say why the running clause has no value.  Only the first reason is kept, and
    the others give false.  */

@@ -338,7 +338,7 @@ operate_large (enum mc_integer_operation operation, mc_integer left_value,
 mc_integer
 __memcheck_integer_operate (int operation, mc_integer left, mc_integer right)
 {
-  __int128 wide_left, wide_right, result;
+  __int128 wide_left, wide_right, result = 0;
   if (to_wide (left, &wide_left) && to_wide (right, &wide_right)
       && operate_wide (operation, wide_left, wide_right, &result))
     return of_wide (result);

@@ -9,7 +9,7 @@
 #ifndef MEMCHECK_CONTRACTS_INTEGER_H
 #define MEMCHECK_CONTRACTS_INTEGER_H
 
-#include "contracts/thread.h"
+#include "contracts/thread-record.h"
 
 /* An operation whose result would be longer is fatal.  */
 #define MC_MAX_INTEGER_BITS (1L << 28)

@@ -1,6 +1,6 @@
 /* The records of threads, and their pieces and tables.  */
 
-#include "contracts/thread.h"
+#include "contracts/thread-record.h"
 
 #include <errno.h>
 #include <pthread.h>

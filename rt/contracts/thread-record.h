@@ -8,8 +8,8 @@
    whole state is ACTIVATIONS, with what those own: it is empty while no
    function with \old, \at or `assigns' is running.  */
 
-#ifndef MEMCHECK_CONTRACTS_THREAD_H
-#define MEMCHECK_CONTRACTS_THREAD_H
+#ifndef MEMCHECK_CONTRACTS_THREAD_RECORD_H
+#define MEMCHECK_CONTRACTS_THREAD_RECORD_H
 
 #include "contracts/abi.h"
 #include "report/report.h"
