@@ -22,6 +22,12 @@ plugin_memcheck_la_SOURCES = \
   plugin/roots.h \
   plugin/settings.cc \
   plugin/settings.h \
+  plugin/contracts/monitor.cc \
+  plugin/contracts/monitor.h \
+  plugin/contracts/places.cc \
+  plugin/contracts/places.h \
+  plugin/contracts/stores.cc \
+  plugin/contracts/stores.h \
   plugin/export/body.cc \
   plugin/export/body.h \
   plugin/export/calls.cc \

@@ -5,6 +5,7 @@
 #include "context.h"
 #include "plugin-version.h"
 
+#include "contracts/stores.h"
 #include "export/export.h"
 #include "instrument/instrument.h"
 #include "roots.h"
@@ -29,6 +30,7 @@ plugin_init (plugin_name_args *plugin, plugin_gcc_version *version)
     return 1;
 
   memcheck::register_roots (plugin->base_name);
+  memcheck::register_store_hooks (plugin->base_name);
   if (memcheck::settings.interpret)
     memcheck::register_export (plugin->base_name);
   else

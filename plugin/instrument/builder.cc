@@ -38,8 +38,8 @@ added_p (gimple *stmt)
 {
   tree callee = is_gimple_call (stmt) ? gimple_call_fndecl (stmt) : NULL_TREE;
   return as_marker (stmt)
-         || (callee && DECL_ARTIFICIAL (callee)
-             && runtime_function_p (callee));
+         || (callee && DECL_ARTIFICIAL (callee) && runtime_function_p (callee)
+             && !annotation_function_p (callee));
 }
 
 }

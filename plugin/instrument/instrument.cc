@@ -3,11 +3,13 @@
 #include "instrument.h"
 
 #include "bounds.h"
+#include "contracts/monitor.h"
 #include "known-calls.h"
 #include "emit.h"
 #include "escapes.h"
 #include "foreign.h"
 #include "front-end.h"
+#include "globals.h"
 #include "keep-alive.h"
 #include "literals.h"
 #include "locals.h"
@@ -41,11 +43,59 @@ unevaluated_p (gimple *stmt, const std::set<gimple *> &unevaluated)
          && single_imm_use (name, &use, &user) && unevaluated.count (user);
 }
 
+void
+instrument_calls (const std::vector<gimple *> &stmts, origin_table &origins)
+{
+  for (gimple *stmt : stmts)
+    if (gcall *call = dyn_cast<gcall *> (stmt))
+      instrument_call (call, origins);
+    else if (gasm *asm_stmt = dyn_cast<gasm *> (stmt))
+      instrument_asm (asm_stmt);
+}
+
+/* The stores of FUN to memory that no annotation can reach.  */
+std::set<gimple *>
+unmonitored_stores (function *fun)
+{
+  std::set<gimple *> stores;
+  for (gimple *stmt : program_statements (fun))
+    if (is_gimple_assign (stmt) && gimple_store_p (stmt)
+        && !gimple_clobber_p (stmt) && !monitored_store_p (stmt))
+      stores.insert (stmt);
+  return stores;
+}
+
+/* For contracts-only: keep what annotations ask about, and check nothing.  */
+void
+place_monitoring (function *fun)
+{
+  std::set<gimple *> unmonitored = unmonitored_stores (fun);
+  replace_literals (fun);
+  local_table locals (fun);
+  std::vector<gimple *> stmts;
+  for (gimple *stmt : evaluated_statements (fun))
+    if (!unmonitored.count (stmt))
+      stmts.push_back (stmt);
+
+  origin_table origins (fun);
+  shadow_table shadows (locals);
+  for (gimple *stmt : stmts)
+    {
+      register_thread_locals (stmt);
+      note_escapes (stmt, origins);
+    }
+  if (settings.uninit)
+    track_memory_state (fun, stmts, shadows, locals);
+  instrument_calls (stmts, origins);
+}
+
 unsigned
 place_checks (function *fun)
 {
   undo_front_end_changes (fun);
-  if (checked_function_p (fun->decl))
+  if (checked_function_p (fun->decl) && settings.contracts_only)
+    place_monitoring (fun);
+  else if (checked_function_p (fun->decl))
     {
       replace_literals (fun);
       local_table locals (fun);
@@ -67,11 +117,7 @@ place_checks (function *fun)
       keep_pointers_alive (fun, stmts);
       if (settings.uninit)
         track_memory_state (fun, stmts, shadows, locals);
-      for (gimple *stmt : stmts)
-        if (gcall *call = dyn_cast<gcall *> (stmt))
-          instrument_call (call, origins);
-        else if (gasm *asm_stmt = dyn_cast<gasm *> (stmt))
-          instrument_asm (asm_stmt);
+      instrument_calls (stmts, origins);
     }
   mark_virtual_operands_for_renaming (fun);
   return TODO_update_ssa;
@@ -177,6 +223,8 @@ register_instrumentation (const char *plugin_name)
   register_callback (
       plugin_name, PLUGIN_ALL_IPA_PASSES_START,
       [] (void *, void *) { replace_literals_in_initializers (); }, nullptr);
+  if (settings.contracts_only)
+    register_monitor_analysis (plugin_name);
   add_pass (plugin_name, "memcheck", place_checks, PASS_POS_INSERT_AFTER,
             "ubsan");
   add_pass (plugin_name, "memcheck_version", version_loops,

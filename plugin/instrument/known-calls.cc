@@ -69,13 +69,11 @@ atomic_size (const char *name)
 }
 
 void
-check_atomic (gcall *call, const char *name, unsigned size,
-              origin_table &origins)
+check_atomic (gcall *call, const atomic_access &access, origin_table &origins)
 {
-  bool is_write = !starts_with (name, "__atomic_load");
-  unsigned pointers = starts_with (name, "__atomic_compare_exchange") ? 2 : 1;
+  auto [pointers, size, is_write] = access;
   builder before (call), after (call);
-  for (unsigned i = 0; i < pointers && i < gimple_call_num_args (call); i++)
+  for (unsigned i = 0; i < pointers; i++)
     {
       tree pointer = gimple_call_arg (call, i);
       if (!data_pointer_p (pointer))
@@ -103,6 +101,20 @@ writes_inline_p (const gcall *call)
 
 }
 
+atomic_access::atomic_access (const gcall *call)
+{
+  tree callee = call ? gimple_call_fndecl (call) : NULL_TREE;
+  if (!callee || !fndecl_built_in_p (callee))
+    return;
+  const char *name = IDENTIFIER_POINTER (DECL_NAME (callee));
+  size = atomic_size (name);
+  if (size == 0)
+    return;
+  is_write = !starts_with (name, "__atomic_load");
+  pointers = MIN (starts_with (name, "__atomic_compare_exchange") ? 2 : 1,
+                  gimple_call_num_args (call));
+}
+
 void
 instrument_call (gcall *call, origin_table &origins)
 {
@@ -112,9 +124,8 @@ instrument_call (gcall *call, origin_table &origins)
   if (!callee || !fndecl_built_in_p (callee) || returns_twice_p (call))
     return;
 
-  const char *name = IDENTIFIER_POINTER (DECL_NAME (callee));
-  if (unsigned size = atomic_size (name))
-    return check_atomic (call, name, size, origins);
+  if (atomic_access access (call); access.pointers)
+    return check_atomic (call, access, origins);
   if (!settings.uninit || !writes_inline_p (call))
     return;
   builder b (call);

@@ -3,6 +3,7 @@
 #include "locals.h"
 
 #include "allocas.h"
+#include "contracts/monitor.h"
 #include "forwarding.h"
 #include "front-end.h"
 #include "scopes.h"
@@ -95,7 +96,7 @@ survey::survey (function *fun)
         tree operand = gimple_op (stmt, i);
         tree decl
             = operand ? local_of_operand (operand, &is_address) : nullptr;
-        if (!decl || pinned_p (decl))
+        if (!decl || pinned_p (decl) || !monitored_variable_p (decl))
           continue;
         if (index.emplace (decl, locals.size ()).second)
           locals.emplace_back (decl);

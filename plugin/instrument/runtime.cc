@@ -60,6 +60,21 @@ make_external (tree decl)
   SET_DECL_ASSEMBLER_NAME (decl, DECL_NAME (decl));
 }
 
+/* Make DECL, unless it has been made.  */
+void
+declare_thread_local (tree &decl, const char *name, tree type)
+{
+  if (!decl)
+    {
+      decl = keep (build_decl (UNKNOWN_LOCATION, VAR_DECL,
+                               get_identifier (name), type));
+      make_external (decl);
+      DECL_IGNORED_P (decl) = 1;
+    }
+  /* The symbol table forgets this when it drops an unused variable.  */
+  set_decl_tls_model (decl, TLS_MODEL_INITIAL_EXEC);
+}
+
 }
 
 tree
@@ -95,17 +110,10 @@ tree
 call_word (size_t offset)
 {
   static tree decl;
-  if (!decl)
-    {
-      tree type = build_array_type_nelts (
-          uint64_type_node, sizeof (mc_call) / sizeof (uint64_t));
-      decl = keep (build_decl (UNKNOWN_LOCATION, VAR_DECL,
-                               get_identifier ("__memcheck_call"), type));
-      make_external (decl);
-      DECL_IGNORED_P (decl) = 1;
-    }
-  /* The symbol table forgets this when it drops an unused variable.  */
-  set_decl_tls_model (decl, TLS_MODEL_INITIAL_EXEC);
+  declare_thread_local (
+      decl, "__memcheck_call",
+      build_array_type_nelts (uint64_type_node,
+                              sizeof (mc_call) / sizeof (uint64_t)));
   return build4 (ARRAY_REF, uint64_type_node, decl,
                  size_int (offset / sizeof (uint64_t)), NULL_TREE, NULL_TREE);
 }
@@ -115,6 +123,27 @@ runtime_function_p (tree fndecl)
 {
   const char *name = symbol_name (fndecl);
   return starts_with (name, prefix) || starts_with (name, "memcheck_");
+}
+
+bool
+annotation_function_p (tree fndecl)
+{
+  const char *name
+      = DECL_NAME (fndecl) ? IDENTIFIER_POINTER (DECL_NAME (fndecl)) : "";
+  if (starts_with (name, prefix) && DECL_EXTERNAL (fndecl))
+    for (const char *group : { "contract_", "integer_", "snapshot_",
+                               "assigns_", "show_", "explain_" })
+      if (starts_with (name + strlen (prefix), group))
+        return true;
+  return false;
+}
+
+tree
+assigns_open_count ()
+{
+  static tree decl;
+  declare_thread_local (decl, "__memcheck_assigns_open", unsigned_type_node);
+  return decl;
 }
 
 bool

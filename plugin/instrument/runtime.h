@@ -33,6 +33,13 @@ bool keeps_blocks_alive_p (tree fndecl);
 /* The name under which the linker knows DECL.  */
 const char *symbol_name (tree decl);
 
+/* Whether FNDECL is one of contracts/abi.h.  A call of it is the program's own
+   statement, whose operands may name locals.  */
+bool annotation_function_p (tree fndecl);
+
+/* __memcheck_assigns_open.  */
+tree assigns_open_count ();
+
 }
 
 #endif

@@ -4,6 +4,8 @@
 
 #include "output.h"
 
+#include "contracts/abi.h"
+#include "contracts/monitor.h"
 #include "globals.h"
 #include "padding.h"
 #include "records.h"
@@ -38,7 +40,7 @@ pad_globals (void *, void *)
     {
       tree decl = node->decl;
       if (!owned_global_p (decl) || node->in_other_partition
-          || TREE_ASM_WRITTEN (decl)
+          || TREE_ASM_WRITTEN (decl) || !monitored_variable_p (decl)
           || !(TREE_ADDRESSABLE (decl) || TREE_PUBLIC (decl)))
         continue;
       if (!DECL_THREAD_LOCAL_P (decl))
@@ -111,7 +113,8 @@ write_unit (void *, void *)
                "\t.quad .Lmemcheck_globals,.Lmemcheck_functions\n",
                MC_ABI_VERSION,
                (settings.uninit ? 0 : MC_UNIT_NO_UNINIT)
-                   | (settings.strict ? MC_UNIT_STRICT : 0),
+                   | (settings.strict ? MC_UNIT_STRICT : 0)
+                   | (settings.contracts_only ? MC_UNIT_CONTRACTS_ONLY : 0),
                global_count, functions.size ());
       write_functions ();
       write_hook ("init_array", "__memcheck_add_unit");
