@@ -23,6 +23,8 @@ check_PROGRAMS += testsuite/unit/report
 check_PROGRAMS += testsuite/unit/signals
 check_PROGRAMS += testsuite/unit/wrappers
 check_PROGRAMS += testsuite/unit/heap-hash
+check_PROGRAMS += testsuite/unit/integer
+check_PROGRAMS += testsuite/unit/contracts
 check_PROGRAMS += testsuite/unit/state
 check_PROGRAMS += testsuite/unit/state-model
 
@@ -61,6 +63,10 @@ bench-state: all testsuite/bench/push
 	@testsuite/bench/push
 	@$(srcdir)/testsuite/bench/backtrack ./memcheck-gcc
 
+.PHONY: check-mutants
+check-mutants: all
+	@$(srcdir)/testsuite/mutation/run ./memcheck-gcc
+
 CLEANFILES += testsuite/memcheck.log testsuite/memcheck.sum
 
 clean-local:
@@ -72,6 +78,7 @@ EXTRA_DIST += \
   testsuite/bench/fill.c \
   testsuite/config \
   testsuite/lib \
+  testsuite/mutation \
   testsuite/run \
   testsuite/memcheck.dg \
   testsuite/memcheck.driver \
