@@ -117,7 +117,7 @@ emit_test (struct vm_compiler *compiler, unsigned relation)
   if (type->kind == IR_FLOAT)
     op = vm_emit_pair (compiler,
                        type->bits == 32 ? VM_OP_IF_F32 : VM_OP_IF_F64);
-  else if (type->kind == IR_POINTER && vm_settings.strict)
+  else if (type->kind == IR_POINTER && vm_relates_areas ())
     {
       uint32_t a = vm_slot_of (compiler, 0), b = vm_slot_of (compiler, 1);
       op = vm_emit (compiler, VM_OP_IF_POINTERS);

@@ -118,6 +118,8 @@ resolve_outside (struct binding *binding)
         symbol->address = vm_pointer ((uintptr_t)native);
       return symbol->address.bits != 0;
     }
+  vm_program.asks_for_frames
+      |= strcmp (symbol->name, "__builtin_frame_address") == 0;
   vm_intrinsic *intrinsic = vm_find_intrinsic (symbol->name);
   if (!intrinsic && !native && binding->may_be_null)
     return false;

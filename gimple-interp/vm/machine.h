@@ -185,4 +185,11 @@ struct vm_settings
 
 extern struct vm_settings vm_settings;
 
+/* Whether ordering pointers into two areas needs a closer look.  */
+static inline bool
+vm_relates_areas (void)
+{
+  return vm_settings.strict || vm_program.asks_for_frames;
+}
+
 #endif

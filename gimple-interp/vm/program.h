@@ -82,6 +82,8 @@ struct vm_program
   struct vm_function *main;
   /* Some variable is missing.  */
   bool lacks_data;
+  /* It calls __builtin_frame_address.  */
+  bool asks_for_frames;
   uint32_t thread_local_count;
   /* In the order in which they are called.  */
   IR_TABLE (struct vm_function *) constructors;

@@ -353,6 +353,14 @@ EXTEND_UNSIGNED:
   PAIR (OR, GIVE (x | y))
   PAIR (XOR, GIVE (x ^ y))
 
+NEGATE:
+  REQUIRE (!A->unset && A->bits != op->k);
+  GIVE (-A->bits);
+
+ABSOLUTE:
+  REQUIRE (!A->unset && A->bits != op->k);
+  GIVE ((int64_t)A->bits < 0 ? -A->bits : A->bits);
+
   FLOATS (ADD, +)
   FLOATS (SUB, -)
   FLOATS (MUL, *)
@@ -380,6 +388,14 @@ LOCAL:
       vm_begin_local (frame, A - frame->slots);
     }
   copy_value (R, A);
+  NEXT;
+
+END_LOCAL:
+  if (A->bits)
+    {
+      save (frame, op);
+      vm_end_local (frame, A - frame->slots);
+    }
   NEXT;
 
 CHECK_MEMBER:

@@ -145,11 +145,31 @@ select_bitwise (struct vm_compiler *compiler, enum vm_opcode opcode)
 }
 
 static bool
+select_unary (struct vm_compiler *compiler)
+{
+  const struct ir_type *type = result_type (compiler);
+  if (!is_integer (type))
+    return false;
+  bool is_signed = type->kind == IR_SIGNED;
+  uint64_t all = vm_extend (UINT64_MAX, type->bits, is_signed);
+  if (compiler->instruction->opcode == IR_OP_NOT)
+    emit_unary (compiler, VM_OP_XOR_K)->k = all;
+  else if (is_signed)
+    emit_unary (compiler, compiler->instruction->opcode == IR_OP_NEG
+                              ? VM_OP_NEGATE
+                              : VM_OP_ABSOLUTE)
+        ->k
+        = UINT64_MAX << (type->bits - 1);
+  return is_signed || compiler->instruction->opcode == IR_OP_NOT;
+}
+
+static bool
 select_comparison (struct vm_compiler *compiler)
 {
   const struct ir_type *type = vm_type_at (compiler, 0);
   if (!is_integer (type)
-      && (type->kind != IR_POINTER || vm_is_wide (type) || vm_settings.strict))
+      && (type->kind != IR_POINTER || vm_is_wide (type)
+          || vm_relates_areas ()))
     return false;
   vm_emit_pair (compiler, type->kind == IR_SIGNED ? VM_OP_COMPARE_SIGNED
                                                   : VM_OP_COMPARE_UNSIGNED)
@@ -364,6 +384,10 @@ vm_select (struct vm_compiler *compiler)
       return select_integer (compiler, VM_OP_SHL_S32);
     case IR_OP_SHR:
       return select_integer (compiler, VM_OP_SHR_S32);
+    case IR_OP_NEG:
+    case IR_OP_NOT:
+    case IR_OP_ABS:
+      return select_unary (compiler);
     case IR_OP_AND:
       return select_bitwise (compiler, VM_OP_AND);
     case IR_OP_OR:
@@ -382,7 +406,9 @@ vm_select (struct vm_compiler *compiler)
       return select_local (compiler);
     case IR_OP_END_LOCAL:
       compiler->begun_in[instruction->index] = 0;
-      return false;
+      vm_emit (compiler, VM_OP_END_LOCAL)->a
+          = vm_slot_offset (instruction->index);
+      return true;
     case IR_OP_CHECK_MEMBER:
       return select_member_check (compiler);
     case IR_OP_HINT_MEMBER:

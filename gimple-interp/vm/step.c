@@ -55,23 +55,23 @@ address_operand (const struct step *step)
   return vm_offset (operand (step, 0), step->instruction->number);
 }
 
-/* For strict, before pointers are compared or converted.  */
+/* Before pointers are compared or converted.  */
 static void
 check_pointer_operands (const struct step *step)
 {
   const struct ir_instruction *instruction = step->instruction;
-  if (!vm_settings.strict || typed_operand (step, 0).type->kind != IR_POINTER)
+  if (!vm_relates_areas () || typed_operand (step, 0).type->kind != IR_POINTER)
     return;
   if (instruction->opcode == IR_OP_CONVERT)
     {
-      if (step->type->kind != IR_POINTER)
+      if (step->type->kind != IR_POINTER && vm_settings.strict)
         vm_check_dangling (operand (step, 0));
     }
   else if (instruction->opcode == IR_OP_POINTER_DIFF
            || !(instruction->number & IR_LESS)
                   != !(instruction->number & IR_GREATER))
     vm_check_pair (operand (step, 0), operand (step, 1));
-  else
+  else if (vm_settings.strict)
     {
       vm_check_dangling (operand (step, 0));
       vm_check_dangling (operand (step, 1));

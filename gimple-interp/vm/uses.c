@@ -102,9 +102,20 @@ vm_check_sum (struct vm_value pointer, uint64_t sum)
                                   (const void *)sum);
 }
 
+static bool
+is_frame_address (struct vm_value pointer)
+{
+  return pointer.bits >= (uintptr_t)vm_current->stack
+         && pointer.bits < (uintptr_t)vm_current->stack_end;
+}
+
 void
 vm_check_pair (struct vm_value left, struct vm_value right)
 {
-  if (!left.unset && !right.unset)
+  /* Locals lie apart from the frames, so any answer would be a guess.  */
+  if ((is_frame_address (left) && right.area->kind == MC_CHUNK_STACK)
+      || (is_frame_address (right) && left.area->kind == MC_CHUNK_STACK))
+    vm_unsupported ("ordering the address of a frame and that of a local");
+  if (vm_settings.strict && !left.unset && !right.unset)
     __memcheck_strict_pair (vm_site (), origin_of (left), origin_of (right));
 }

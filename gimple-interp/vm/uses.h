@@ -14,6 +14,8 @@ void vm_check_dangling (struct vm_value pointer);
 /* Whether a parameter of the new FRAME may be such a pointer.  */
 bool vm_passes_dangling (const struct vm_frame *frame);
 void vm_check_sum (struct vm_value pointer, uint64_t sum);
+
+/* LEFT and RIGHT are ordered or subtracted, with vm_relates_areas.  */
 void vm_check_pair (struct vm_value left, struct vm_value right);
 
 static inline bool

@@ -7,6 +7,7 @@
 
 #include "export.h"
 #include "instrument/builder.h"
+#include "instrument/forwarding.h"
 #include "instrument/front-end.h"
 #include "namesakes.h"
 #include "pass.h"
@@ -43,6 +44,7 @@ unsigned
 export_body (function *fun)
 {
   undo_front_end_changes (fun);
+  forward_addresses_of_locals (fun);
   export_function (unit, fun);
   /* A built-in function may touch less memory than its stand-in did.  */
   for (gimple *stmt : program_statements (fun))

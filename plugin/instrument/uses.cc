@@ -48,6 +48,19 @@ ignores_arguments_p (const gcall *call)
   return returns_twice_p (call);
 }
 
+/* An atomic store of a struct passes it as an integer, padding and all.  That
+   is a copy, so only the address is used.  */
+unsigned
+used_argument_count (const gcall *call)
+{
+  if (gimple_call_builtin_p (call, BUILT_IN_NORMAL))
+    for (const char *prefix : { "__atomic_store", "__atomic_exchange",
+                                "__atomic_compare_exchange" })
+      if (starts_with (symbol_name (gimple_call_fndecl (call)), prefix))
+        return 1;
+  return gimple_call_num_args (call);
+}
+
 class use_finder
 {
 public:
@@ -137,7 +150,7 @@ use_finder::visit (gimple *stmt)
       if (ignores_arguments_p (call))
         return;
       add (gimple_call_fn (call), MC_USE_ADDRESS, stmt);
-      for (unsigned i = 0; i < gimple_call_num_args (call); i++)
+      for (unsigned i = 0; i < used_argument_count (call); i++)
         add (gimple_call_arg (call, i), MC_USE_ARGUMENT, stmt);
     }
 }

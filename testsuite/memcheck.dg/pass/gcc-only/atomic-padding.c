@@ -1,5 +1,5 @@
 /* Atomic structs, whose unset padding is copied and compared.  */
-/* { dg-modes "interpret" } */
+/* { dg-options "-Wl,--no-as-needed -latomic" } */
 
 #include <assert.h>
 #include <stdatomic.h>
