@@ -14,6 +14,7 @@ EXTRA_DIST = .ci .clang-format .clang-tidy README.md doc examples quickstart \
 include plugin/local.mk
 include plugin/driver/local.mk
 include rt/local.mk
+include plugin/contracts/acsl/local.mk
 include gimple-interp/local.mk
 include testsuite/local.mk
 

@@ -8,7 +8,7 @@ plugin_memcheck_la_CPPFLAGS = -iquote $(srcdir)/plugin \
   -idirafter $(srcdir)/gimple-interp
 plugin_memcheck_la_CXXFLAGS = -std=gnu++17 $(warning_flags) -fno-rtti \
   -fno-exceptions
-plugin_memcheck_la_LIBADD = gimple-interp/libir.la
+plugin_memcheck_la_LIBADD = gimple-interp/libir.la plugin/contracts/libacsl.la
 plugin_memcheck_la_LDFLAGS = -module -avoid-version -shared
 plugin_memcheck_la_LIBTOOLFLAGS = --tag=disable-static
 plugin_memcheck_la_SHORTNAME = p
@@ -98,6 +98,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/merge.h \
   plugin/instrument/origins.cc \
   plugin/instrument/origins.h \
+  plugin/instrument/offsets.cc \
+  plugin/instrument/offsets.h \
   plugin/instrument/padding.cc \
   plugin/instrument/padding.h \
   plugin/instrument/records.cc \

@@ -134,7 +134,8 @@ enum acsl_op
      from that label's snapshots.  No other node but SAVED has a label.  */
   ACSL_LOAD,
   /* (term).  The value that the term had at LABEL.  It holds no label and no
-     free local.  If it fails there, that counts only where it is used.  */
+     free local.  If it fails there, that counts only where it is used.  Only
+     the caller can tell whether its C variables exist at LABEL.  */
   ACSL_SAVED,
 
   /* (term).  To this node's sort and width.  Between widths, the value fits.
@@ -194,7 +195,8 @@ enum acsl_op
   ACSL_ASSIGNABLE,
   /* (pointer, bytes, pointer, bytes).  True if either count is <= 0.  */
   ACSL_SEPARATED,
-  /* (pointer).  OFFSET and BLOCK_LENGTH are ACSL_LONG.  */
+  /* (pointer).  OFFSET and BLOCK_LENGTH are ACSL_LONG.  The operand of
+     DANGLING is the pointer in question: p, for \dangling (&p).  */
   ACSL_FREEABLE,
   ACSL_DANGLING,
   ACSL_BASE_ADDR,

@@ -1,0 +1,201 @@
+/* Lvalues: variables, members and elements.  */
+
+#include <limits.h>
+
+#include "typing.h"
+
+static struct acsl_term *
+variable_address (struct acsl_typer *t, acsl_handle variable, acsl_handle type)
+{
+  struct acsl_term *term
+      = acsl_node (&t->b, ACSL_ADDRESS, ACSL_POINTER, 0, NULL);
+  term->variable = variable;
+  term->c_type = acsl_pointer_to (t->b.unit, type);
+  return term;
+}
+
+struct acsl_term *
+acsl_variable (struct acsl_typer *t, acsl_handle variable, acsl_handle type,
+               const struct acsl_label *label)
+{
+  enum acsl_sort sort = acsl_type_of (t->b.unit, type).sort;
+  if (sort == ACSL_AGGREGATE)
+    return acsl_load (t, variable_address (t, variable, type), label);
+  struct acsl_term *term = acsl_node (&t->b, ACSL_VARIABLE, sort, 0, NULL);
+  term->variable = variable;
+  term->c_type = type;
+  term->label = label;
+  return term;
+}
+
+struct acsl_term *
+acsl_load (struct acsl_typer *t, struct acsl_term *pointer,
+           const struct acsl_label *label)
+{
+  struct acsl_type type = acsl_type_of (
+      t->b.unit, acsl_describe (t->b.unit, pointer->c_type).target);
+  struct acsl_term *term = ACSL_NODE (&t->b, ACSL_LOAD, type.sort, pointer);
+  term->c_type = type.c_type;
+  term->label = label;
+  return term;
+}
+
+struct acsl_term *
+acsl_address (struct acsl_typer *t, struct acsl_term *place)
+{
+  if (place->op == ACSL_VARIABLE)
+    return variable_address (t, place->variable, place->c_type);
+  if (place->op != ACSL_LOAD)
+    acsl_error (t->b.unit, place->span, "'%.80s' is not an lvalue",
+                acsl_span_text (t->b.unit, place->span));
+  return place->operands[0];
+}
+
+bool
+acsl_is_array (struct acsl_typer *t, const struct acsl_term *term)
+{
+  return term->sort == ACSL_AGGREGATE
+         && acsl_describe (t->b.unit, term->c_type).kind == ACSL_C_ARRAY;
+}
+
+long
+acsl_size_of (struct acsl_typer *t, acsl_handle type)
+{
+  struct acsl_c_type description = acsl_describe (t->b.unit, type);
+  if (description.size >= 0)
+    return description.size;
+  if (description.kind == ACSL_C_ARRAY)
+    acsl_refuse (t->b.unit, t->b.span, "the array's size is not a constant");
+  acsl_error (t->b.unit, t->b.span,
+              "the size of an incomplete type is needed");
+}
+
+long
+acsl_stride (struct acsl_typer *t, const struct acsl_term *pointer)
+{
+  acsl_handle target = acsl_describe (t->b.unit, pointer->c_type).target;
+  return acsl_describe (t->b.unit, target).kind == ACSL_C_VOID
+             ? 1
+             : acsl_size_of (t, target);
+}
+
+struct acsl_term *
+acsl_advance (struct acsl_typer *t, struct acsl_term *pointer,
+              struct acsl_term *index)
+{
+  return acsl_displace (&t->b, pointer,
+                        acsl_scale (&t->b, index, acsl_stride (t, pointer)),
+                        pointer->c_type);
+}
+
+static bool
+is_record (struct acsl_typer *t, acsl_handle type)
+{
+  enum acsl_c_kind kind = acsl_describe (t->b.unit, type).kind;
+  return kind == ACSL_C_STRUCT || kind == ACSL_C_UNION;
+}
+
+static bool
+get_member (struct acsl_typer *t, const struct acsl_term *record,
+            unsigned index, struct acsl_c_member *member)
+{
+  const struct acsl_scope *scope = &t->b.unit->scope;
+  return scope->member (scope->data, record->c_type, index, member);
+}
+
+static struct acsl_term *
+select_member (struct acsl_typer *t, struct acsl_term *record,
+               const struct acsl_c_member *member)
+{
+  struct acsl_term *pointer
+      = acsl_displace (&t->b, record->operands[0],
+                       acsl_integer (&t->b, member->bit_offset / CHAR_BIT),
+                       acsl_pointer_to (t->b.unit, member->type));
+  struct acsl_term *term = acsl_load (t, pointer, record->label);
+  term->bit_offset = member->bit_offset % CHAR_BIT;
+  term->bit_count = member->bit_count;
+  return term;
+}
+
+static struct acsl_term *
+find_member (struct acsl_typer *t, struct acsl_term *record, const char *name)
+{
+  struct acsl_c_member member;
+  struct acsl_term *found = NULL;
+  for (unsigned i = 0; !found && get_member (t, record, i, &member); i++)
+    if (member.name && strcmp (member.name, name) == 0)
+      found = select_member (t, record, &member);
+    else if (!member.name && is_record (t, member.type))
+      found = find_member (t, select_member (t, record, &member), name);
+  return found;
+}
+
+struct acsl_term *
+acsl_member (struct acsl_typer *t, struct acsl_term *record,
+             const struct acsl_token *name)
+{
+  if (record->sort != ACSL_AGGREGATE || !is_record (t, record->c_type))
+    acsl_mismatch (t, record, "a struct or a union");
+  struct acsl_term *member = find_member (t, record, name->text);
+  if (member)
+    return member;
+  if (acsl_is_ghost_name (t->b.unit, name->text))
+    acsl_refuse (t->b.unit, name->span, "'%s' exists only in the logic",
+                 name->text);
+  acsl_error (t->b.unit, name->span, "there is no member named '%s'",
+              name->text);
+}
+
+static struct acsl_term *
+element (struct acsl_typer *t, struct acsl_term *array,
+         struct acsl_local *index)
+{
+  return acsl_load (
+      t,
+      acsl_advance (t, acsl_decay (t, array), acsl_use_local (&t->b, index)),
+      array->label);
+}
+
+static struct acsl_term *
+equal_arrays (struct acsl_typer *t, struct acsl_term *left,
+              struct acsl_term *right)
+{
+  struct acsl_builder *b = &t->b;
+  long size = acsl_size_of (t, left->c_type);
+  if (size != acsl_size_of (t, right->c_type))
+    acsl_error (b->unit, b->span, "the arrays have different sizes");
+  if (size == 0)
+    return acsl_constant (b, ACSL_BOOLEAN, true);
+  long count = size / acsl_stride (t, acsl_decay (t, left));
+  struct acsl_local *index = acsl_new_local (b, "index", ACSL_INTEGER);
+  return acsl_loop (b, ACSL_FORALL, index, acsl_integer (b, 0),
+                    acsl_integer (b, count - 1),
+                    acsl_compare (t, "==", element (t, left, index),
+                                  element (t, right, index)));
+}
+
+struct acsl_term *
+acsl_equal_aggregates (struct acsl_typer *t, struct acsl_term *left,
+                       struct acsl_term *right)
+{
+  struct acsl_builder *b = &t->b;
+  if (acsl_is_array (t, left) && acsl_is_array (t, right))
+    return equal_arrays (t, left, right);
+  struct acsl_c_type type = acsl_describe (b->unit, left->c_type);
+  if (type.main_variant != acsl_describe (b->unit, right->c_type).main_variant)
+    acsl_error (b->unit, b->span, "the two sides have different types");
+  if (type.kind != ACSL_C_STRUCT)
+    acsl_refuse (b->unit, b->span, "values of this type cannot be compared");
+  acsl_size_of (t, left->c_type);
+
+  struct acsl_term *term = acsl_constant (b, ACSL_BOOLEAN, true);
+  struct acsl_c_member member;
+  for (unsigned i = 0; get_member (t, left, i, &member); i++)
+    if ((member.name || is_record (t, member.type))
+        && acsl_describe (b->unit, member.type).size > 0)
+      term = acsl_logical (
+          b, ACSL_AND, term,
+          acsl_compare (t, "==", select_member (t, left, &member),
+                        select_member (t, right, &member)));
+  return term;
+}
