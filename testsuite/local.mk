@@ -45,6 +45,12 @@ testsuite_unit_operate_SOURCES = \
   gimple-interp/vm/operate/packed.c \
   gimple-interp/vm/operate/real.c
 
+## These stand in for the compiler.
+check_PROGRAMS += testsuite/unit/acsl
+testsuite_unit_acsl_LDADD = plugin/contracts/libacsl.la
+check_PROGRAMS += testsuite/unit/acsl-fuzz
+testsuite_unit_acsl_fuzz_LDADD = plugin/contracts/libacsl.la
+
 check_PROGRAMS += testsuite/unit/ir
 testsuite_unit_ir_CPPFLAGS = $(interp_cppflags)
 testsuite_unit_ir_LDADD = gimple-interp/libir.la $(LDADD)

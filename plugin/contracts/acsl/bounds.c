@@ -212,8 +212,12 @@ find_bound (struct search *s, struct acsl_quantified *variable, bool upper,
     return NULL;
   variable->sought = true;
   struct acsl_term *bound = NULL;
-  /* The last condition of a \forall is what it claims, and reports need it. */
-  for (unsigned i = 0; i + (s->op == ACSL_FORALL && bound) < s->count; i++)
+  __int128 end = upper ? variable->range.high : variable->range.low;
+  bool type_suffices = end >= -SMALL_TYPE && end <= SMALL_TYPE;
+  /* The last condition of a \forall is what it claims.  Reports need it, so it
+     is the last resort.  */
+  for (unsigned i = 0;
+       i + (s->op == ACSL_FORALL && (bound || type_suffices)) < s->count; i++)
     {
       struct condition *condition = &s->conditions[i];
       struct goal goal = { variable->local, upper, true };
@@ -230,13 +234,11 @@ find_bound (struct search *s, struct acsl_quantified *variable, bool upper,
     }
   variable->sought = false;
 
-  __int128 end = upper ? variable->range.high : variable->range.low;
   if (end == (upper ? ACSL_ANY_INTEGER.high : ACSL_ANY_INTEGER.low))
     return bound;
   if (bound)
     return acsl_extreme (s->b, !upper, bound, acsl_integer (s->b, end));
-  return end >= -SMALL_TYPE && end <= SMALL_TYPE ? acsl_integer (s->b, end)
-                                                 : NULL;
+  return type_suffices ? acsl_integer (s->b, end) : NULL;
 }
 
 /* What the quantifier makes of a value, where it makes REST of one that

@@ -318,6 +318,24 @@ acsl_bind (struct acsl_builder *b, struct acsl_term *shared,
   return let;
 }
 
+/* TERM, simplified if that is possible now that its operands have changed.  */
+
+static struct acsl_term *
+refold (struct acsl_builder *b, struct acsl_term *term)
+{
+  struct acsl_term **operands = term->operands;
+  if (term->shown || term->operand_count != 2
+      || operands[1]->op != ACSL_CONSTANT)
+    return term;
+  __int128 value;
+  if (term->sort == ACSL_INTEGER && operands[0]->op == ACSL_CONSTANT
+      && fold (term->op, operands[0]->integer, operands[1]->integer, &value))
+    return acsl_integer (b, value);
+  if (term->op == ACSL_DISPLACE && operands[1]->integer == 0)
+    return acsl_displace (b, operands[0], operands[1], term->c_type);
+  return term;
+}
+
 struct renaming
 {
   const struct acsl_local *local;
@@ -352,7 +370,7 @@ copy (struct acsl_builder *b, const struct acsl_term *term,
           = { term->local, acsl_use_local (b, result->local), renaming };
       result->operands[last] = copy (b, term->operands[last], &inner);
     }
-  return acsl_measure (b, result);
+  return refold (b, acsl_measure (b, result));
 }
 
 struct acsl_term *

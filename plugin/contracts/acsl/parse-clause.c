@@ -62,7 +62,7 @@ skip_item (struct acsl_parser *parser, const struct acsl_token *start)
       bool may_stop = t >= parser->token;
       if (may_stop && t > start && begins_clause (t)
           && !acsl_is_keyword (t[-1].text)
-          && (t == parser->token || acsl_among (t[-1].text, "; }")
+          && (t == parser->token || acsl_among (t[-1].text, "; : }")
               || t[-1].span.line < t->span.line))
         break;
       if (acsl_among (t->text, "\\forall \\exists \\lambda \\let"))
