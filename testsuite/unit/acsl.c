@@ -187,6 +187,9 @@ test_memory (void)
           "(forall 1 .. n 1 n (readable (at p (* 1 .. n 24)) 4))");
   expect ("assert \\separated (a, \\union (p, &x));",
           "(&& (separated a 4 p 24) (separated a 4 &x 4))");
+  expect ("assert \\initialized (p);",
+          "(&& (&& (&& (set p 4) (set (at p 8) 8)) (set (at p 16) 1)) "
+          "(set (at p 18) 2))");
   expect ("assert \\dangling (&a);", "(&& (set &a 8) (dangling (load &a)))");
   expect ("assigns x, a[1]; assigns s.flag;",
           "(&& (&& (assignable &x 4) (assignable (at a 4) 4)) "

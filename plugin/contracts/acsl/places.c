@@ -96,11 +96,11 @@ is_record (struct acsl_typer *t, acsl_handle type)
 }
 
 static bool
-get_member (struct acsl_typer *t, const struct acsl_term *record,
-            unsigned index, struct acsl_c_member *member)
+get_member (struct acsl_typer *t, acsl_handle record, unsigned index,
+            struct acsl_c_member *member)
 {
   const struct acsl_scope *scope = &t->b.unit->scope;
-  return scope->member (scope->data, record->c_type, index, member);
+  return scope->member (scope->data, record, index, member);
 }
 
 static struct acsl_term *
@@ -122,7 +122,8 @@ find_member (struct acsl_typer *t, struct acsl_term *record, const char *name)
 {
   struct acsl_c_member member;
   struct acsl_term *found = NULL;
-  for (unsigned i = 0; !found && get_member (t, record, i, &member); i++)
+  for (unsigned i = 0; !found && get_member (t, record->c_type, i, &member);
+       i++)
     if (member.name && strcmp (member.name, name) == 0)
       found = select_member (t, record, &member);
     else if (!member.name && is_record (t, member.type))
@@ -156,6 +157,27 @@ element (struct acsl_typer *t, struct acsl_term *array,
       array->label);
 }
 
+/* BODY, for the INDEX of each element of ARRAY, which is not empty.  */
+
+static struct acsl_term *
+for_each_element (struct acsl_typer *t, struct acsl_term *array,
+                  struct acsl_local *index, struct acsl_term *body)
+{
+  long count = acsl_size_of (t, array->c_type)
+               / acsl_stride (t, acsl_decay (t, array));
+  return acsl_loop (&t->b, ACSL_FORALL, index, acsl_integer (&t->b, 0),
+                    acsl_integer (&t->b, count - 1), body);
+}
+
+/* Whether MEMBER is more than padding, or than a flexible array.  */
+
+static bool
+holds_value (struct acsl_typer *t, const struct acsl_c_member *member)
+{
+  return (member->name || is_record (t, member->type))
+         && acsl_describe (t->b.unit, member->type).size > 0;
+}
+
 static struct acsl_term *
 equal_arrays (struct acsl_typer *t, struct acsl_term *left,
               struct acsl_term *right)
@@ -166,12 +188,10 @@ equal_arrays (struct acsl_typer *t, struct acsl_term *left,
     acsl_error (b->unit, b->span, "the arrays have different sizes");
   if (size == 0)
     return acsl_constant (b, ACSL_BOOLEAN, true);
-  long count = size / acsl_stride (t, acsl_decay (t, left));
   struct acsl_local *index = acsl_new_local (b, "index", ACSL_INTEGER);
-  return acsl_loop (b, ACSL_FORALL, index, acsl_integer (b, 0),
-                    acsl_integer (b, count - 1),
-                    acsl_compare (t, "==", element (t, left, index),
-                                  element (t, right, index)));
+  return for_each_element (t, left, index,
+                           acsl_compare (t, "==", element (t, left, index),
+                                         element (t, right, index)));
 }
 
 struct acsl_term *
@@ -190,12 +210,80 @@ acsl_equal_aggregates (struct acsl_typer *t, struct acsl_term *left,
 
   struct acsl_term *term = acsl_constant (b, ACSL_BOOLEAN, true);
   struct acsl_c_member member;
-  for (unsigned i = 0; get_member (t, left, i, &member); i++)
-    if ((member.name || is_record (t, member.type))
-        && acsl_describe (b->unit, member.type).size > 0)
+  for (unsigned i = 0; get_member (t, left->c_type, i, &member); i++)
+    if (holds_value (t, &member))
       term = acsl_logical (
           b, ACSL_AND, term,
           acsl_compare (t, "==", select_member (t, left, &member),
                         select_member (t, right, &member)));
+  return term;
+}
+
+long
+acsl_bytes_of (struct acsl_typer *t, const struct acsl_term *place)
+{
+  return place->bit_count
+             ? (place->bit_offset + place->bit_count + CHAR_BIT - 1) / CHAR_BIT
+             : acsl_size_of (t, place->c_type);
+}
+
+bool
+acsl_has_padding (struct acsl_typer *t, acsl_handle type)
+{
+  struct acsl_c_type whole = acsl_describe (t->b.unit, type);
+  acsl_spend (&t->b, 1);
+  if (whole.size <= 0)
+    return false;
+  if (whole.kind == ACSL_C_ARRAY)
+    return acsl_has_padding (t, whole.target);
+  if (whole.kind == ACSL_C_FLOAT)
+    return whole.bits < whole.size * CHAR_BIT;
+  if (!is_record (t, type))
+    return false;
+
+  long covered = 0;
+  struct acsl_c_member member;
+  for (unsigned i = 0; get_member (t, type, i, &member); i++)
+    if (holds_value (t, &member))
+      {
+        long size = acsl_size_of (t, member.type);
+        if (member.bit_count || acsl_has_padding (t, member.type)
+            || (whole.kind == ACSL_C_UNION && size < whole.size))
+          return true;
+        covered += size;
+      }
+  return covered < whole.size;
+}
+
+struct acsl_term *
+acsl_initialized (struct acsl_typer *t, struct acsl_term *place)
+{
+  struct acsl_builder *b = &t->b;
+  struct acsl_c_type type = acsl_describe (b->unit, place->c_type);
+  struct acsl_term *term;
+  if (place->sort != ACSL_AGGREGATE || !acsl_has_padding (t, place->c_type))
+    {
+      long size = type.kind == ACSL_C_FLOAT ? type.bits / CHAR_BIT
+                                            : acsl_bytes_of (t, place);
+      term = ACSL_NODE (b, ACSL_INITIALIZED, ACSL_BOOLEAN, place->operands[0],
+                        acsl_integer (b, size));
+      term->label = place->label;
+      return term;
+    }
+  if (type.kind == ACSL_C_ARRAY)
+    {
+      struct acsl_local *index = acsl_new_local (b, "index", ACSL_INTEGER);
+      return for_each_element (
+          t, place, index, acsl_initialized (t, element (t, place, index)));
+    }
+
+  bool needs_all = type.kind == ACSL_C_STRUCT;
+  term = acsl_constant (b, ACSL_BOOLEAN, needs_all);
+  struct acsl_c_member member;
+  for (unsigned i = 0; get_member (t, place->c_type, i, &member); i++)
+    if (holds_value (t, &member))
+      term = acsl_logical (
+          b, needs_all ? ACSL_AND : ACSL_OR, term,
+          acsl_initialized (t, select_member (t, place, &member)));
   return term;
 }

@@ -6,8 +6,6 @@
        \valid (a + (1 .. n))        VALID (a + 4, n * 4)
        \valid (&s[1 .. n].m)        FORALL k (1, n, VALID (&s[k].m, 4))  */
 
-#include <limits.h>
-
 #include "typing.h"
 
 struct piece
@@ -204,27 +202,36 @@ merge_sweeps (struct acsl_builder *b, struct piece *piece)
     }
 }
 
-/* The regions that the pointers in SET point to, or that its lvalues are.  */
+/* The regions of SET, for the query OP.  One that has no size is to be asked
+   about member by member.  */
 
 static struct piece *
 type_regions (struct acsl_typer *t, const struct acsl_syntax *set,
-              bool of_lvalues)
+              enum acsl_op op)
 {
   struct acsl_unit *unit = t->b.unit;
   struct piece *pieces = type_set (t, set);
   for (struct piece *p = pieces; p; p = p->next)
     {
       struct acsl_term *term = p->term;
-      p->term = of_lvalues ? acsl_address (t, term)
-                           : acsl_convert (t, term, ACSL_POINTER);
-      /* Of an opaque object, no more is known than that it has a byte.  */
-      struct acsl_c_type target
-          = acsl_describe (unit, acsl_describe (unit, p->term->c_type).target);
-      long size = target.size < 0 && target.kind != ACSL_C_ARRAY && !of_lvalues
-                      ? 1
-                      : acsl_stride (t, p->term);
-      if (of_lvalues && term->bit_count)
-        size = (term->bit_offset + term->bit_count + CHAR_BIT - 1) / CHAR_BIT;
+      long size;
+      if (op == ACSL_ASSIGNABLE)
+        {
+          p->term = acsl_address (t, term);
+          size = acsl_bytes_of (t, term);
+        }
+      else
+        {
+          p->term = acsl_convert (t, term, ACSL_POINTER);
+          acsl_handle type = acsl_describe (unit, p->term->c_type).target;
+          if (op == ACSL_INITIALIZED && acsl_has_padding (t, type))
+            continue;
+          /* Of an opaque object, it is known only that it has a byte.  */
+          struct acsl_c_type target = acsl_describe (unit, type);
+          size = target.size < 0 && target.kind != ACSL_C_ARRAY
+                     ? 1
+                     : acsl_size_of (t, type);
+        }
       p->size = acsl_integer (&t->b, size);
       merge_sweeps (&t->b, p);
     }
@@ -236,13 +243,16 @@ acsl_type_query (struct acsl_typer *t, enum acsl_op op,
                  const struct acsl_label *label, const struct acsl_syntax *set)
 {
   struct acsl_builder *b = &t->b;
-  struct acsl_term *term = acsl_constant (b, ACSL_BOOLEAN, true);
-  for (const struct piece *p = type_regions (t, set, op == ACSL_ASSIGNABLE); p;
-       p = p->next)
+  struct acsl_term *term = acsl_constant (b, ACSL_BOOLEAN, true), *query;
+  for (const struct piece *p = type_regions (t, set, op); p; p = p->next)
     {
-      struct acsl_term *query
-          = ACSL_NODE (b, op, ACSL_BOOLEAN, p->term, p->size);
-      query->label = label;
+      if (p->size)
+        {
+          query = ACSL_NODE (b, op, ACSL_BOOLEAN, p->term, p->size);
+          query->label = label;
+        }
+      else
+        query = acsl_initialized (t, acsl_load (t, p->term, label));
       term = acsl_logical (b, ACSL_AND, term,
                            sweep_over (t, ACSL_FORALL, p, query));
     }
@@ -257,7 +267,7 @@ acsl_type_separated (struct acsl_typer *t, const struct acsl_syntax *call)
   struct piece *earlier = NULL, **tail = &earlier;
   for (unsigned i = 0; i < call->operand_count; i++)
     {
-      struct piece *set = type_regions (t, call->operands[i], false);
+      struct piece *set = type_regions (t, call->operands[i], ACSL_SEPARATED);
       for (const struct piece *q = set; q; q = q->next)
         for (const struct piece *p = earlier; p; p = p->next)
           {

@@ -130,6 +130,15 @@ struct acsl_term *acsl_equal_aggregates (struct acsl_typer *t,
                                          struct acsl_term *left,
                                          struct acsl_term *right);
 
+/* The bytes that the lvalue PLACE has a part in.  */
+long acsl_bytes_of (struct acsl_typer *t, const struct acsl_term *place);
+/* Whether an object of TYPE may be initialized without all its bytes.  */
+bool acsl_has_padding (struct acsl_typer *t, acsl_handle type);
+/* Whether the LOAD PLACE is initialized: each member of a struct, and some
+   member of a union.  */
+struct acsl_term *acsl_initialized (struct acsl_typer *t,
+                                    struct acsl_term *place);
+
 /* sets.c */
 
 /* SYNTAX, which is added to the pointer or array BASE.  That gives a range
