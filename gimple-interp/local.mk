@@ -39,11 +39,18 @@ gimple_interp_memcheck_interpret_SOURCES = \
   gimple-interp/explore/areas.h \
   gimple-interp/explore/classic.c \
   gimple-interp/explore/classic.h \
+  gimple-interp/explore/footprints.c \
+  gimple-interp/explore/footprints.h \
   gimple-interp/explore/frames.c \
   gimple-interp/explore/frames.h \
   gimple-interp/explore/images.c \
   gimple-interp/explore/images.h \
+  gimple-interp/explore/operations.c \
+  gimple-interp/explore/operations.h \
+  gimple-interp/explore/races.c \
+  gimple-interp/explore/races.h \
   gimple-interp/explore/records.h \
+  gimple-interp/explore/schedules.h \
   gimple-interp/explore/state.c \
   gimple-interp/explore/state.h \
   gimple-interp/explore/threads.c \

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <limits.h>
 
+#include "footprints.h"
 #include "frames.h"
 #include "vm/contexts.h"
 #include "vm/exit.h"
@@ -288,6 +289,8 @@ explore_threads_save (void)
       explore_close (&pen);
     }
   save_process ();
+  if (vm_scheduler)
+    explore_footprints_save ();
   return (struct explore_turn){ vm_now, vm_fuel, vm_self ()->id };
 }
 
@@ -352,6 +355,8 @@ explore_threads_restore (struct explore_turn turn)
       outer = restore_nest (schedule, &tracks[i], schedule == self) ?: outer;
     }
   restore_process ();
+  if (vm_scheduler)
+    explore_footprints_restore ();
 
   vm_now = turn.now;
   vm_fuel = turn.fuel;

@@ -283,6 +283,8 @@ fits_opcode (const struct subject *s)
       return is_word (a) && number >= 0 && index < unit->variables.count;
     case IR_OP_HINT_MEMBER:
       return is_pointer (a) && is_pointer (b) && index < unit->variables.count;
+    case IR_OP_HINT_LOCATION:
+      return is_pointer (a);
     case IR_OP_CALL:
       return call_is_valid (s);
     case IR_OP_VA_ARG:

@@ -23,7 +23,8 @@
 static bool
 is_plain (void)
 {
-  return vm_is_alone () && vm_self ()->wait.kind == VM_WAIT_NONE;
+  return vm_is_alone () && vm_self ()->wait.kind == VM_WAIT_NONE
+         && !vm_scheduler;
 }
 
 static enum vm_outcome
@@ -52,6 +53,8 @@ sleep_for (int64_t nanoseconds, int64_t *left)
   *left = 0;
   if (nanoseconds < 0)
     return EINVAL;
+  if (vm_scheduler)
+    return 0;
   vm_set_timeout (nanoseconds);
   if (wait->kind == VM_WAIT_NONE)
     return vm_wait_for (VM_WAIT_SLEEP, vm_integer (0));
@@ -127,10 +130,10 @@ do_clock_nanosleep (struct vm_call *call)
 static enum vm_outcome
 do_sched_yield (struct vm_call *call)
 {
-  return vm_answer (call,
-                    vm_self ()->wait.kind == VM_WAIT_NONE && !vm_is_alone ()
-                        ? vm_yield ()
-                        : 0);
+  return vm_answer (call, vm_self ()->wait.kind == VM_WAIT_NONE
+                                  && !vm_is_alone () && !vm_scheduler
+                              ? vm_yield ()
+                              : 0);
 }
 
 /* Waiting for the outside.  */

@@ -7,9 +7,10 @@
 
 #include "host.h"
 #include "step.h"
+#include "threads.h"
 
 /* No instruction needs more.  */
-#define MAX_OPS_PER_INSTRUCTION 5
+#define MAX_OPS_PER_INSTRUCTION 6
 #define MAX_JUMP_TABLE 4096
 
 uint32_t
@@ -248,6 +249,45 @@ uses_missing_data (const struct vm_compiler *compiler)
   return false;
 }
 
+static bool
+may_jump_back (const struct vm_compiler *compiler)
+{
+  for (uint32_t k = 0; k < compiler->instruction->operand_count; k++)
+    if (vm_operand_at (compiler, k).kind == IR_LABEL
+        && vm_operand_at (compiler, k).index <= compiler->block)
+      return true;
+  return compiler->instruction->opcode == IR_OP_GOTO;
+}
+
+static bool
+may_call_outside (const struct vm_compiler *compiler)
+{
+  const struct vm_symbol *symbol
+      = vm_symbol_of (compiler->function->unit, vm_operand_at (compiler, 0));
+  return !symbol || !symbol->function || !symbol->function->body;
+}
+
+/* Let vm_scheduler see the instruction first, if it needs to.  */
+static void
+emit_pause (struct vm_compiler *compiler)
+{
+  enum ir_opcode opcode = compiler->instruction->opcode;
+  enum vm_pause pause;
+  if (opcode == IR_OP_CALL && may_call_outside (compiler))
+    pause = VM_PAUSE_CALL;
+  else if (opcode == IR_OP_RETURN)
+    pause = VM_PAUSE_RETURN;
+  else if (may_jump_back (compiler))
+    pause = VM_PAUSE_LOOP;
+  else if (vm_pauses_at_accesses
+           && ((opcode >= IR_OP_LOAD && opcode <= IR_OP_ZERO)
+               || opcode == IR_OP_END_LOCAL))
+    pause = VM_PAUSE_ACCESS;
+  else
+    return;
+  vm_emit (compiler, VM_OP_PAUSE)->k = pause;
+}
+
 /* False if the instruction is left to vm_step.  */
 static bool
 compile_instruction (struct vm_compiler *compiler)
@@ -255,6 +295,8 @@ compile_instruction (struct vm_compiler *compiler)
   enum ir_opcode opcode = compiler->instruction->opcode;
   if (opcode == IR_OP_BRANCH && vm_branch_observer)
     vm_emit (compiler, VM_OP_OBSERVE);
+  if (vm_scheduler)
+    emit_pause (compiler);
   if (uses_missing_data (compiler))
     return false;
   switch (opcode)
@@ -323,6 +365,9 @@ vm_compile (struct vm_function *function)
   function->notes = vm_scratch (max_ops, sizeof *function->notes);
   function->block_starts = vm_allocate (body->blocks.count, sizeof (uint32_t));
 
+  compiler.instruction = body->instructions.items + body->blocks.items->first;
+  if (vm_scheduler)
+    vm_emit (&compiler, VM_OP_PAUSE)->k = VM_PAUSE_ENTRY;
   for (; compiler.block < body->blocks.count; compiler.block++)
     {
       const struct ir_block *block = body->blocks.items + compiler.block;

@@ -24,7 +24,7 @@ static uint32_t running = VM_MAIN_THREAD;
 static void
 run (void)
 {
-  errno = 0;
+  errno = vm_self ()->saved_errno;
   vm_nest_outermost ();
   mc_fatal ("a thread has returned to the interpreter");
 }

@@ -159,11 +159,31 @@ awaits (const struct vm_schedule *schedule, struct vm_value condition)
          && !schedule->wait.is_woken;
 }
 
+static void
+wake_any (struct vm_value condition)
+{
+  uint64_t waiters[vm_schedule_count];
+  uint32_t count = 0;
+  VM_FOR_EACH_SCHEDULE (other)
+    if (awaits (other, condition))
+      waiters[count++] = other->id;
+  if (!count)
+    return;
+  uint32_t id
+      = count > 1 ? vm_scheduler->choose_waiter (waiters, count) : *waiters;
+  vm_schedules[id - 1].wait.is_woken = true;
+}
+
 static int
 notify (struct vm_value condition, bool wakes_all)
 {
   if (clock_of (condition) < 0)
     return EINVAL;
+  if (vm_scheduler && !wakes_all)
+    {
+      wake_any (condition);
+      return 0;
+    }
   struct vm_wait *first = NULL;
   VM_FOR_EACH_SCHEDULE (other)
     if (awaits (other, condition))
@@ -192,7 +212,8 @@ begin_wait (struct vm_value condition, struct vm_value mutex,
   if (patience.has_deadline)
     vm_set_timeout (0);
   VM_FOR_EACH_SCHEDULE (other)
-    if (awaits (other, condition) && other->wait.rank >= wait->rank)
+    if (!vm_scheduler && awaits (other, condition)
+        && other->wait.rank >= wait->rank)
       wait->rank = other->wait.rank + 1;
   return vm_wait_for (VM_WAIT_CONDITION, condition);
 }

@@ -312,6 +312,11 @@ OBSERVE:
   vm_branch_observer ();
   goto resume;
 
+PAUSE:
+  save (frame, op);
+  vm_scheduler->pause ();
+  goto resume;
+
 STEP:
   save (frame, op);
   if (vm_step ())

@@ -38,6 +38,9 @@ uint32_t vm_schedule_count;
 uint32_t vm_alive_count;
 int64_t vm_now;
 
+const struct vm_scheduler *vm_scheduler;
+bool vm_pauses_at_accesses;
+
 static unsigned extra_quanta;
 
 bool
@@ -124,6 +127,8 @@ void
 vm_set_timeout (int64_t nanoseconds)
 {
   struct vm_wait *wait = &vm_self ()->wait;
+  if (vm_scheduler)
+    wait->deadline = vm_now + 1;
   if (wait->deadline)
     return;
   wait->deadline = vm_now + nanoseconds + !(vm_now + nanoseconds);
@@ -134,6 +139,8 @@ bool
 vm_has_expired (void)
 {
   const struct vm_wait *wait = &vm_self ()->wait;
+  if (vm_scheduler)
+    return wait->deadline;
   if (!wait->deadline || wait->deadline > vm_now)
     return false;
   /* The program can read the clock, and must not find that it woke early.  */
@@ -159,8 +166,9 @@ static void
 spend_fuel (void)
 {
   int32_t left = vm_fuel;
-  vm_now
-      += (int64_t)(QUANTUM - (left > 0 ? left : 0)) * FUEL_TIME + SWITCH_TIME;
+  if (!vm_scheduler)
+    vm_now += (int64_t)(QUANTUM - (left > 0 ? left : 0)) * FUEL_TIME
+              + SWITCH_TIME;
   vm_fuel = QUANTUM;
 }
 
@@ -183,6 +191,8 @@ vm_can_run (const struct vm_schedule *schedule)
   const struct vm_wait *wait = &schedule->wait;
   if (!vm_is_alive (schedule))
     return false;
+  if (wait->deadline && vm_scheduler)
+    return true;
   /* Sleepers wake in order.  */
   if (wait->deadline && wait->deadline <= vm_now
       && wait->deadline == first_timed_wait ()->deadline)
@@ -356,20 +366,32 @@ choose_after (const struct vm_schedule *last)
     }
 }
 
+static void
+resume (const struct vm_schedule *next)
+{
+  vm_current = next->thread;
+  vm_context_resume (next->id);
+  errno = vm_self ()->saved_errno;
+}
+
+void
+vm_give_turn (struct vm_schedule *next)
+{
+  vm_self ()->saved_errno = errno;
+  resume (next);
+}
+
 /* Returns on the turn of LAST, which is giving it up.  */
 static void
 pass_turn (struct vm_schedule *last)
 {
   last->saved_errno = errno;
   extra_quanta = 0;
-  struct vm_schedule *next = choose_after (last);
-  vm_current = next->thread;
-  vm_context_resume (next->id);
-  errno = vm_self ()->saved_errno;
+  resume (vm_scheduler ? vm_scheduler->follow (last) : choose_after (last));
 }
 
-static bool
-is_in_callback (const struct vm_thread *thread)
+bool
+vm_is_in_callback (const struct vm_thread *thread)
 {
   for (const struct vm_frame *frame = thread->frame; frame && frame->caller;
        frame = frame->caller)
@@ -383,8 +405,8 @@ vm_poll (void)
 {
   spend_fuel ();
   deliver_signals ();
-  if (vm_is_alone ()
-      || ((vm_self ()->streams_locked || is_in_callback (vm_current))
+  if (vm_is_alone () || vm_scheduler
+      || ((vm_self ()->streams_locked || vm_is_in_callback (vm_current))
           && ++extra_quanta < CALLBACK_QUANTA))
     return;
   stir (NULL);
@@ -411,7 +433,12 @@ vm_schedule_end (void)
 {
   struct vm_schedule *self = vm_self ();
   if (vm_is_alone ())
-    vm_exit (0);
+    {
+      /* The exit handlers come after the end of every thread.  */
+      VM_FOR_EACH_SCHEDULE (other)
+        vm_acquire ((uintptr_t)other);
+      vm_exit (0);
+    }
   vm_release ((uintptr_t)self);
   vm_alive_count--;
   /* As in a native run, the main thread's id and thread-locals stay.  */

@@ -142,6 +142,12 @@ struct vm_schedule *vm_schedule_new (size_t stack_size);
 /* End the current thread, which has no frame, and run another.  */
 void vm_schedule_end (void);
 
+/* Make NEXT current.  Returns on the turn of the thread that was.  */
+void vm_give_turn (struct vm_schedule *next);
+
+/* Whether a library has called THREAD's code, and waits for it.  */
+bool vm_is_in_callback (const struct vm_thread *thread);
+
 /* No thread can run.  */
 _Noreturn void vm_report_deadlock (void);
 

@@ -413,6 +413,8 @@ vm_select (struct vm_compiler *compiler)
       return select_member_check (compiler);
     case IR_OP_HINT_MEMBER:
       return true;
+    case IR_OP_HINT_LOCATION:
+      return !vm_settings.observes_all;
     case IR_OP_LOAD:
     case IR_OP_STORE:
     case IR_OP_COPY:

@@ -170,6 +170,15 @@ check_member (const struct step *step)
 }
 
 static void
+observe_location (const struct step *step)
+{
+  struct vm_value start = address_operand (step);
+  size_t size = step->instruction->index;
+  if (vm_observer && mc_access_fits (start.area, start.bits, size, true))
+    vm_observer (start.area, start.bits, size, true);
+}
+
+static void
 restore_stack (const struct step *step)
 {
   const struct vm_alloca *kept = step->frame->allocas;
@@ -253,6 +262,9 @@ execute (const struct step *step, bool is_checked_sum)
       break;
     case IR_OP_HINT_MEMBER:
       /* The call looks back for it.  */
+      break;
+    case IR_OP_HINT_LOCATION:
+      observe_location (step);
       break;
     case IR_OP_VA_START:
       vm_va_start (operand (step, 0), step->frame);

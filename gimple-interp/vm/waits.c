@@ -95,7 +95,7 @@ vm_yield (void)
 bool
 vm_owes_turn (struct vm_value word)
 {
-  if (vm_is_alone () || vm_self ()->wait.kind != VM_WAIT_NONE)
+  if (vm_scheduler || vm_is_alone () || vm_self ()->wait.kind != VM_WAIT_NONE)
     return false;
   VM_FOR_EACH_SCHEDULE (other)
     if (other->wait.kind >= VM_WAIT_SEMAPHORE
@@ -130,7 +130,7 @@ vm_give_up (struct vm_patience patience)
   if (deadline < 0 || (clock != CLOCK_REALTIME && clock != CLOCK_MONOTONIC))
     return EINVAL;
   int64_t left = deadline - vm_clock (clock);
-  if (left <= 0)
+  if (left <= 0 || vm_scheduler)
     return ETIMEDOUT;
   vm_set_timeout ((left + RESOLUTION - 1) / RESOLUTION * RESOLUTION);
   return 0;

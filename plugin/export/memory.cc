@@ -39,6 +39,30 @@ volatility (const reference &ref)
   return TREE_THIS_VOLATILE (ref.ref) ? IR_VOLATILE : 0;
 }
 
+/* SIZE bytes, of which LEAD come before the first of a reference.  */
+struct location_bytes
+{
+  int64_t lead;
+  int64_t size;
+};
+
+/* The run of adjacent bit-fields that REF is one of, or else no bytes.  */
+location_bytes
+bit_field_location (const reference &ref)
+{
+  tree field = TREE_CODE (ref.ref) == COMPONENT_REF ? TREE_OPERAND (ref.ref, 1)
+                                                    : NULL;
+  tree run = field && DECL_BIT_FIELD_TYPE (field)
+                 ? DECL_BIT_FIELD_REPRESENTATIVE (field)
+                 : NULL;
+  if (!run || !tree_fits_shwi_p (DECL_FIELD_OFFSET (field))
+      || !tree_fits_shwi_p (DECL_FIELD_OFFSET (run))
+      || !tree_fits_shwi_p (DECL_SIZE_UNIT (run)))
+    return {};
+  return { int_byte_position (field) - int_byte_position (run),
+           tree_to_shwi (DECL_SIZE_UNIT (run)) };
+}
+
 /* The bits of a value in reverse storage order that lie in one byte.  */
 struct piece
 {
@@ -276,6 +300,13 @@ body_exporter::assign (tree lhs, ir_operand from)
   store.number = is_whole ? where.offset
                           : where.offset * BITS_PER_UNIT + ref.first_bit ();
   store.index = is_whole ? IR_NONE : ref.bit_size;
+
+  if (location_bytes location = bit_field_location (ref); location.size)
+    {
+      ir_instruction &hint = emit (IR_OP_HINT_LOCATION, { where.pointer });
+      hint.number = where.offset - location.lead;
+      hint.index = location.size;
+    }
 }
 
 void
