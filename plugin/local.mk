@@ -22,12 +22,31 @@ plugin_memcheck_la_SOURCES = \
   plugin/roots.h \
   plugin/settings.cc \
   plugin/settings.h \
+  plugin/contracts/body.cc \
+  plugin/contracts/body.h \
+  plugin/contracts/clauses.cc \
+  plugin/contracts/clauses.h \
+  plugin/contracts/code.cc \
+  plugin/contracts/code.h \
+  plugin/contracts/contracts.cc \
+  plugin/contracts/contracts.h \
+  plugin/contracts/logic.cc \
+  plugin/contracts/memory.cc \
   plugin/contracts/monitor.cc \
   plugin/contracts/monitor.h \
+  plugin/contracts/numbers.cc \
   plugin/contracts/places.cc \
   plugin/contracts/places.h \
+  plugin/contracts/scope.cc \
+  plugin/contracts/scope.h \
+  plugin/contracts/source.cc \
+  plugin/contracts/source.h \
   plugin/contracts/stores.cc \
   plugin/contracts/stores.h \
+  plugin/contracts/terms.cc \
+  plugin/contracts/terms.h \
+  plugin/contracts/wrappers.cc \
+  plugin/contracts/wrappers.h \
   plugin/export/body.cc \
   plugin/export/body.h \
   plugin/export/calls.cc \

@@ -5,6 +5,7 @@
 #include "context.h"
 #include "plugin-version.h"
 
+#include "contracts/contracts.h"
 #include "contracts/stores.h"
 #include "export/export.h"
 #include "instrument/instrument.h"
@@ -35,6 +36,7 @@ plugin_init (plugin_name_args *plugin, plugin_gcc_version *version)
     memcheck::register_export (plugin->base_name);
   else
     memcheck::register_instrumentation (plugin->base_name);
+  memcheck::register_contracts (plugin->base_name);
   /* GCC has read its own -fdump- options before the passes were added.  */
   if (memcheck::settings.dump)
     g->get_dumps ()->dump_switch_p (memcheck::settings.dump);

@@ -22,6 +22,7 @@ struct argument
 const argument arguments[] = {
   { "contracts-only", &plugin_settings::contracts_only, true },
   { "interpret", &plugin_settings::interpret, true },
+  { "no-contracts", &plugin_settings::contracts, false },
   { "no-uninit", &plugin_settings::uninit, false },
   { "strict", &plugin_settings::strict, true },
 };

@@ -12,6 +12,7 @@ struct plugin_settings
 {
   bool uninit = true;
   bool strict = false;
+  bool contracts = true;
   bool contracts_only = false;
   bool interpret = false;
   /* What follows -fdump- in an option for one of the plugin's passes.  */

@@ -4,6 +4,7 @@
 
 #include "bounds.h"
 #include "contracts/monitor.h"
+#include "contracts/source.h"
 #include "known-calls.h"
 #include "emit.h"
 #include "escapes.h"
@@ -109,9 +110,10 @@ place_checks (function *fun)
         check_uses (shadows, stmts);
       for (gimple *stmt : stmts)
         {
-          if (settings.strict)
+          if (settings.strict && !annotation_code_p (stmt))
             check_pointer_rules (stmt, origins);
-          check_bounds (stmt, origins, locals);
+          if (!guarded_load_p (stmt))
+            check_bounds (stmt, origins, locals);
           note_escapes (stmt, origins);
         }
       keep_pointers_alive (fun, stmts);

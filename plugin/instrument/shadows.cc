@@ -2,6 +2,7 @@
 
 #include "shadows.h"
 
+#include "contracts/source.h"
 #include "shadow-rules.h"
 
 namespace memcheck
@@ -114,7 +115,7 @@ shadow_table::source_p (tree name) const
     return VAR_P (SSA_NAME_VAR (name))
            && !DECL_ARTIFICIAL (SSA_NAME_VAR (name));
   gassign *load = defining_load (name);
-  if (!load)
+  if (!load || guarded_load_p (load))
     return false;
   reference access (gimple_assign_rhs1 (load));
   return residence_of (access, m_locals) != UNTRACKED && !access.is_reversed
@@ -129,6 +130,7 @@ shadow_table::propagate ()
   auto reach = [&] (tree name) {
     if (name && TREE_CODE (name) == SSA_NAME
         && SSA_NAME_VERSION (name) < m_may_be_unset.size ()
+        && !m_checked_at_load[SSA_NAME_VERSION (name)]
         && !may_be_unset_p (name) && shadowed_type_p (TREE_TYPE (name)))
       {
         m_may_be_unset[SSA_NAME_VERSION (name)] = true;
@@ -189,22 +191,35 @@ shadow_table::checked_p (tree name, basic_block bb) const
 bool
 shadow_table::check_at_load (tree name, mc_use use, location_t place)
 {
-  if (m_checked_at_load[SSA_NAME_VERSION (name)])
+  return check_bits_at_load (name, name, UINT64_MAX, use, place);
+}
+
+bool
+shadow_table::check_bits_at_load (tree name, tree loaded, uint64_t mask,
+                                  mc_use use, location_t place)
+{
+  if (m_checked_at_load[SSA_NAME_VERSION (name)]
+      || m_checked_at_load[SSA_NAME_VERSION (loaded)])
     return true;
-  gassign *load = defining_load (name);
+  gassign *load = defining_load (loaded);
   if (!load)
     return false;
   reference access (gimple_assign_rhs1 (load));
-  if (!plain_load_p (access, name))
+  if (!plain_load_p (access, loaded))
     return false;
 
   marker check
       = load_marker (MARK_LOAD_USE, access, residence_of (access, m_locals));
   check.flags |= use;
-  if (POINTER_TYPE_P (TREE_TYPE (name)))
+  if (name != loaded)
+    {
+      check.flags |= MC_SITE_MASKED;
+      check.offset = (int64_t)mask;
+    }
+  else if (POINTER_TYPE_P (TREE_TYPE (name)))
     check.flags |= MARK_POINTER;
   builder before (load), after (place);
-  after.mark (check, { access.address (before), name });
+  after.mark (check, { access.address (before), loaded });
   before.insert_before (load);
   after.insert_after (load);
   m_checked_at_load[SSA_NAME_VERSION (name)] = true;
