@@ -102,7 +102,8 @@ enum mc_trap
      ADDRESS.  The other bytes are arbitrary.  MC_SITE_DIRECT, and with it
      VARIABLE.  */
   MC_TRAP_LOAD,
-  /* (address, value).  MC_TRAP_LOAD, then MC_TRAP_USE if a bit is unset.  */
+  /* (address, value).  MC_TRAP_LOAD, then MC_TRAP_USE if a bit is unset.
+     With MC_SITE_MASKED, a third operand has the bits that count.  */
   MC_TRAP_LOAD_USE,
   /* (value, address, shadow) -> value.  VALUE is about to be stored in SIZE
      bytes.  Bytes whose bits are all unset become unset and hold MC_FILL in
@@ -155,7 +156,8 @@ enum mc_site_flag
      machine's stack, with no chunk, and the bitmap is valid for it.  */
   MC_SITE_DIRECT = 64,
   /* Each bit above the lowest unset bit is unset too.  */
-  MC_SITE_SMEAR = 128
+  MC_SITE_SMEAR = 128,
+  MC_SITE_MASKED = 128
 };
 
 struct mc_scope

@@ -74,6 +74,8 @@ trap_load (uintptr_t *operands, const struct mc_site *site)
       = mc_is_tracked (chunk)
             ? mc_scalar_shadow (chunk, address, site->size, operands[1])
             : 0;
+  if (site->flags & MC_SITE_MASKED)
+    shadow &= operands[2];
   if (shadow)
     {
       mc_unset_source = (struct mc_unset_source){

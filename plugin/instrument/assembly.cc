@@ -2,6 +2,7 @@
 
 #include "assembly.h"
 
+#include "offsets.h"
 #include "records.h"
 
 namespace memcheck
@@ -127,6 +128,16 @@ assembly::pushable (tree value)
 }
 
 asm_name
+assembly::address (tree pointer)
+{
+  int64_t offset = 0;
+  strip_offset (pointer, offset, NULL_TREE);
+  asm_name name = pushable (pointer);
+  name.offset = offset;
+  return name;
+}
+
+asm_name
 assembly::output (tree result)
 {
   return add (m_outputs, "=&r", result);
@@ -205,7 +216,11 @@ assembly::trap (mc_trap kind, const marker &check,
       + "(%%rsp),%%rsp");
   for (auto each = std::rbegin (operands); each != std::rend (operands);
        ++each)
-    cold ("pushq " + each->word ());
+    {
+      cold ("pushq " + each->word ());
+      if (each->offset)
+        cold (instruction ("addq", immediate (each->offset), "(%%rsp)"));
+    }
   cold ("call *__memcheck_trap@GOTPCREL(%%rip)");
 
   std::string pop = "leaq " + to_string (MC_RED_ZONE + slot * MC_TRAP_OPERANDS)

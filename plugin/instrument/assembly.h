@@ -33,6 +33,8 @@ struct asm_name
   }
 
   std::string name;
+  /* What a trap adds to it.  */
+  int64_t offset = 0;
 };
 
 class assembly
@@ -44,6 +46,8 @@ public:
   asm_name in_register (tree value);
   /* The same, or a constant that fits a push.  */
   asm_name pushable (tree value);
+  /* For a trap alone: the fast path does not add its constant part.  */
+  asm_name address (tree pointer);
   asm_name input (const char *constraint, tree value);
   /* A register that shares with no input.  */
   asm_name output (tree result);

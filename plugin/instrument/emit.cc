@@ -30,21 +30,26 @@ map_entry (const asm_name &granule)
 }
 
 /* Put the index of ADDRESS in the map into GRANULE.  Any bits may be in
-   ADDRESS, since a look-up can come before the test that guards its use.  */
+   ADDRESS, since a look-up can come before the test that guards its use.  If
+   it IS_FOLLOWED next, a fault in the map only stands in for the program's
+   own. */
 void
-find_granule (assembly &code, const asm_name &address, const asm_name &granule)
+find_granule (assembly &code, const asm_name &address, const asm_name &granule,
+              bool is_followed = false)
 {
-  const int unused_bits = 64 - MC_ADDRESS_BITS;
+  const int unused_bits = is_followed ? 0 : 64 - MC_ADDRESS_BITS;
   code.hot (instruction ("movq", address.word (), granule.word ()));
-  code.hot (instruction ("shlq", immediate (unused_bits), granule.word ()));
+  if (unused_bits)
+    code.hot (instruction ("shlq", immediate (unused_bits), granule.word ()));
   code.hot (instruction ("shrq", immediate (unused_bits + MC_GRANULE_BITS),
                          granule.word ()));
 }
 
 void
-read_map (assembly &code, const asm_name &origin, const asm_name &id)
+read_map (assembly &code, const asm_name &origin, const asm_name &id,
+          bool is_followed)
 {
-  find_granule (code, origin, id);
+  find_granule (code, origin, id, is_followed);
   code.hot (instruction ("movslq", map_entry (id), id.word ()));
 }
 
@@ -184,7 +189,7 @@ emit_bounds_test (const bounds_test &test)
       /* An id of 0 fails the test, so it needs no branch of its own.  */
       asm_name origin
           = test.origin == test.base ? base : code.in_register (test.origin);
-      read_map (code, origin, id);
+      read_map (code, origin, id, test.origin == test.base);
       code.retry_here ();
       code.cold (instruction ("testl", id.sized (4), id.sized (4)));
       code.cold ("jnz .Lmk%=");
@@ -226,7 +231,7 @@ emit_lookup (tree result, tree origin, uint32_t channel, gimple *user,
   assembly code (gimple_location (user));
   asm_name pointer = code.in_register (origin);
   asm_name id = code.output (result);
-  read_map (code, pointer, id);
+  read_map (code, pointer, id, false);
   code.hot (instruction ("testl", id.sized (4), id.sized (4)));
   code.to_cold ("jz");
   lookup_trap (code, pointer, id, channel);
@@ -279,7 +284,7 @@ emit_escape (gasm *stmt, const marker &check, tree chunk_id)
                          pointer.word ()));
   code.to_cold ("jg");
   code.trap (MC_TRAP_ESCAPE, check,
-             { pointer, id, code.pushable (marker_operand (stmt, 2)) },
+             { pointer, id, code.address (marker_operand (stmt, 2)) },
              marker_result (stmt) ? &token : nullptr);
   code.replace (stmt);
 }

@@ -147,6 +147,9 @@ emit_load (assembly &code, gasm *stmt, const marker &check)
 {
   tree result = marker_result (stmt);
   unsigned suspects = suspect_bytes (marker_operand (stmt, 1), check.size);
+  for (unsigned i = 0; check.flags & MC_SITE_MASKED && i < check.size; i++)
+    if (!(uint8_t)(check.offset >> i * BITS_PER_UNIT))
+      suspects &= ~(1u << i);
   if (!suspects || (result && has_zero_uses (result)))
     return false;
 
@@ -163,12 +166,17 @@ emit_load (assembly &code, gasm *stmt, const marker &check)
   else if (result)
     code.clear (shadow = code.output (result));
 
-  asm_name address = code.in_register (marker_operand (stmt, 0));
+  asm_name address = code.address (marker_operand (stmt, 0));
   asm_name value = check.flags & MARK_POINTER
                        ? test_pointer (code, marker_operand (stmt, 1))
                        : test_value (code, marker_operand (stmt, 1), suspects);
-  code.trap (result ? MC_TRAP_LOAD : MC_TRAP_LOAD_USE, check,
-             { address, value }, result ? &shadow : nullptr, "orq");
+  if (check.flags & MC_SITE_MASKED)
+    code.trap (
+        MC_TRAP_LOAD_USE, check,
+        { address, value, code.pushable (builder::word (check.offset)) });
+  else
+    code.trap (result ? MC_TRAP_LOAD : MC_TRAP_LOAD_USE, check,
+               { address, value }, result ? &shadow : nullptr, "orq");
   return true;
 }
 
@@ -182,7 +190,7 @@ emit_store (assembly &code, gasm *stmt, const marker &check)
   if (!result && !suspects)
     return false;
 
-  asm_name address = code.in_register (marker_operand (stmt, 1));
+  asm_name address = code.address (marker_operand (stmt, 1));
   asm_name unset = integer_zerop (shadow) ? code.pushable (shadow)
                                           : code.in_register (shadow);
   asm_name value;
@@ -209,8 +217,8 @@ emit_copy (assembly &code, gasm *stmt, const marker &check)
     return false;
   asm_name value = test_value (code, marker_operand (stmt, 0), suspects);
   code.trap (MC_TRAP_COPY, check,
-             { value, code.in_register (marker_operand (stmt, 1)),
-               code.in_register (marker_operand (stmt, 2)) });
+             { value, code.address (marker_operand (stmt, 1)),
+               code.address (marker_operand (stmt, 2)) });
   return true;
 }
 

@@ -32,7 +32,7 @@ enum marker_kind
   MARK_ESCAPE_END,
   /* (address, value) -> shadow.  */
   MARK_LOAD,
-  /* (address, value).  */
+  /* (address, value).  With MC_SITE_MASKED, OFFSET is the mask.  */
   MARK_LOAD_USE,
   /* (value, address, shadow) -> value, unless the unset bytes of VALUE hold
      the fill already.  */

@@ -7,6 +7,7 @@
 #include "epochs.h"
 #include "hoist.h"
 #include "lookups.h"
+#include "offsets.h"
 #include "repeats.h"
 
 namespace memcheck
@@ -14,46 +15,6 @@ namespace memcheck
 
 namespace
 {
-
-/* Beyond this, offsets are not merged, so that sums fit an instruction.  */
-const int64_t max_offset = 1 << 24;
-
-/* Move the constant part of BASE into the offset of ACCESS.  */
-void
-strip_offset (tree &base, tree origin, marker &access)
-{
-  while (base != origin && TREE_CODE (base) == SSA_NAME)
-    {
-      gimple *stmt = SSA_NAME_DEF_STMT (base);
-      if (!is_gimple_assign (stmt))
-        return;
-      tree inner = gimple_assign_rhs1 (stmt);
-      poly_int64 offset = 0;
-      if (gimple_assign_rhs_code (stmt) == POINTER_PLUS_EXPR
-          && TREE_CODE (gimple_assign_rhs2 (stmt)) == INTEGER_CST)
-        offset = int_cst_value (gimple_assign_rhs2 (stmt));
-      else if (TREE_CODE (inner) == ADDR_EXPR)
-        {
-          inner = get_addr_base_and_unit_offset (TREE_OPERAND (inner, 0),
-                                                 &offset);
-          if (!inner || TREE_CODE (inner) != MEM_REF)
-            return;
-          offset += int_cst_value (TREE_OPERAND (inner, 1));
-          inner = TREE_OPERAND (inner, 0);
-        }
-      else
-        return;
-
-      int64_t step = offset.to_constant ();
-      if (TREE_CODE (inner) != SSA_NAME
-          || SSA_NAME_OCCURS_IN_ABNORMAL_PHI (inner)
-          || !IN_RANGE (step, -max_offset, max_offset)
-          || !IN_RANGE (access.offset, -max_offset, max_offset))
-        return;
-      access.offset += step;
-      base = inner;
-    }
-}
 
 class access_merger
 {
@@ -76,7 +37,7 @@ access_merger::add (gasm *stmt, marker access, unsigned epoch)
   const size_t max_candidates = 16, max_accesses = 32;
   tree origin = m_lookups.true_origin (marker_operand (stmt, 0), stmt);
   tree base = marker_operand (stmt, 1);
-  strip_offset (base, origin, access);
+  strip_offset (base, access.offset, origin);
   bool looks_up;
   tree id = m_lookups.chunk_id (origin, stmt, access.channel, &looks_up);
 

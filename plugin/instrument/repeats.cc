@@ -59,7 +59,7 @@ visit_load (gasm *stmt, answer_table &answers)
         b.assign (result, shadow);
       replace_marker (stmt, b);
     }
-  else
+  else if (!(marker::of (stmt).flags & MC_SITE_MASKED))
     answers.add (value, SHADOW, gimple_bb (stmt),
                  result ? result : builder::word (0));
 }

@@ -404,8 +404,11 @@ operation::loses_nothing_p () const
     return rule != RULE_SET && rule != RULE_BYTEWISE;
   return code == BIT_XOR_EXPR || code == BIT_NOT_EXPR
          || (CONVERT_EXPR_CODE_P (code)
-             && TYPE_PRECISION (type)
-                    >= TYPE_PRECISION (TREE_TYPE (operands[0])));
+             && (TYPE_PRECISION (type)
+                     >= TYPE_PRECISION (TREE_TYPE (operands[0]))
+                 || (TREE_CODE (operands[0]) == SSA_NAME
+                     && operation (SSA_NAME_DEF_STMT (operands[0])).rule
+                            == RULE_ALL)));
 }
 
 tree

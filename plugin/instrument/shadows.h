@@ -55,6 +55,9 @@ public:
   /* Make the load that defines NAME report, as USE at PLACE would, so that
      NAME counts as set.  False if it is not a load that can.  */
   bool check_at_load (tree name, mc_use use, location_t place);
+  /* The same for NAME, which is the bits MASK of the value LOADED.  */
+  bool check_bits_at_load (tree name, tree loaded, uint64_t mask, mc_use use,
+                           location_t place);
   /* After calls of that, find again which names may be unset.  */
   void propagate ();
 

@@ -198,6 +198,9 @@ public:
   std::vector<use> checks;
 
 private:
+  void fuse_bits (const use &each, tree value, tree whole, uint64_t mask,
+                  unsigned stretch);
+
   shadow_table &m_shadows;
   /* The first and the last stretch of each block.  */
   std::map<basic_block, std::pair<unsigned, unsigned>> m_stretches;
@@ -228,8 +231,34 @@ use_checker::fuse (const use &each, tree value, unsigned stretch, int depth)
   else if (operation op (stmt); op.loses_nothing_p ())
     for (unsigned i = 0; i < op.count; i++)
       fuse (each, op.operands[i], stretch, depth + 1);
+  else if (op.code == BIT_AND_EXPR && tree_fits_uhwi_p (op.operands[1]))
+    fuse_bits (each, value, op.operands[0], tree_to_uhwi (op.operands[1]),
+               stretch);
   else if (gimple_uid (stmt) == stretch)
     m_shadows.check_at_load (value, each.kind, each.place);
+}
+
+/* VALUE is the bits MASK of WHOLE, as in `if (p->flags & READY)'.  */
+void
+use_checker::fuse_bits (const use &each, tree value, tree whole, uint64_t mask,
+                        unsigned stretch)
+{
+  while (m_shadows.may_be_unset_p (whole) && !SSA_NAME_IS_DEFAULT_DEF (whole)
+         && INTEGRAL_TYPE_P (TREE_TYPE (whole))
+         && narrow_type_p (TREE_TYPE (whole))
+         && !(mask & ~all_unset (TREE_TYPE (whole))))
+    {
+      gimple *stmt = SSA_NAME_DEF_STMT (whole);
+      operation op (stmt);
+      if (op.rule != RULE_COPY && !CONVERT_EXPR_CODE_P (op.code))
+        {
+          if (!is_a<gphi *> (stmt) && gimple_uid (stmt) == stretch)
+            m_shadows.check_bits_at_load (value, whole, mask, each.kind,
+                                          each.place);
+          return;
+        }
+      whole = op.operands[0];
+    }
 }
 
 /* Plan a check of each name behind VALUE that has had none.  */
