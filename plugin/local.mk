@@ -55,6 +55,7 @@ plugin_memcheck_la_SOURCES = \
   plugin/export/initializer.cc \
   plugin/export/initializer.h \
   plugin/export/ir-headers.h \
+  plugin/export/layouts.cc \
   plugin/export/members.cc \
   plugin/export/memory.cc \
   plugin/export/namesakes.cc \

@@ -57,6 +57,8 @@ ir_unit_free (struct ir_unit *unit)
     free ((void *)unit->strings.items[i]);
   for (ir_index i = 0; i < unit->signatures.count; i++)
     free (unit->signatures.items[i].parameters.items);
+  for (ir_index i = 0; i < unit->layouts.count; i++)
+    free (unit->layouts.items[i].members.items);
   for (ir_index i = 0; i < unit->globals.count; i++)
     free (unit->globals.items[i].relocations.items);
   for (ir_index i = 0; i < unit->functions.count; i++)
@@ -75,6 +77,7 @@ ir_unit_free (struct ir_unit *unit)
   free (unit->signatures.items);
   free (unit->places.items);
   free (unit->variables.items);
+  free (unit->layouts.items);
   free (unit->constants.items);
   free (unit->symbols.items);
   free (unit->globals.items);

@@ -155,6 +155,24 @@ code_variable (struct codec *codec, struct ir_variable *variable)
 }
 
 static void
+code_member (struct codec *codec, struct ir_member *member)
+{
+  CODE_INDEX (member->name);
+  CODE (member->kind);
+  CODE_INDEX (member->pointee);
+  CODE (member->offset);
+  CODE (member->size);
+}
+
+static void
+code_layout (struct codec *codec, struct ir_layout *layout)
+{
+  CODE_INDEX (layout->name);
+  CODE (layout->size);
+  CODE_TABLE (layout->members, code_member);
+}
+
+static void
 code_address (struct codec *codec, struct ir_address *address)
 {
   CODE (address->kind);
@@ -195,6 +213,7 @@ code_global (struct codec *codec, struct ir_global *global)
   CODE (global->data_size);
   CODE_INDEX (global->section);
   CODE_TABLE (global->relocations, code_relocation);
+  CODE_INDEX (global->layout);
 }
 
 static void
@@ -202,6 +221,7 @@ code_register (struct codec *codec, struct ir_register *each)
 {
   CODE_INDEX (each->type);
   CODE_INDEX (each->variable);
+  CODE_INDEX (each->pointee);
 }
 
 static void
@@ -209,6 +229,7 @@ code_local (struct codec *codec, struct ir_local *local)
 {
   CODE_INDEX (local->variable);
   CODE (local->is_addressed);
+  CODE_INDEX (local->layout);
 }
 
 static void
@@ -271,6 +292,7 @@ code_unit (struct codec *codec, struct ir_unit *unit)
   CODE_TABLE (unit->signatures, code_signature);
   CODE_TABLE (unit->places, code_place);
   CODE_TABLE (unit->variables, code_variable);
+  CODE_TABLE (unit->layouts, code_layout);
   CODE_TABLE (unit->constants, code_constant);
   CODE_TABLE (unit->symbols, code_symbol);
   CODE_TABLE (unit->globals, code_global);

@@ -100,6 +100,38 @@ struct ir_variable
   uint64_t size;
 };
 
+enum ir_member_kind
+{
+  /* Numbers, or an array or a union that has no pointer in it.  */
+  IR_MEMBER_DATA,
+  IR_MEMBER_POINTER,
+  /* A union or a long array that has pointers in it.  */
+  IR_MEMBER_MIXED
+};
+
+struct ir_member
+{
+  /* A path such as `link.next' or `child[1]'.  IR_NONE if the type is no
+     struct, and this is all of it.  */
+  ir_index name;
+  uint32_t kind;
+  /* For a pointer, as that of a register.  */
+  ir_index pointee;
+  uint64_t offset;
+  uint64_t size;
+};
+
+/* A type of the source.  It says what was declared, and binds no access.  */
+struct ir_layout
+{
+  /* Such as `struct node'.  */
+  ir_index name;
+  /* Without a flexible array member.  */
+  uint64_t size;
+  /* By offset.  Those of inner structs and of short arrays are spelled out. */
+  IR_TABLE (struct ir_member) members;
+};
+
 enum ir_address_kind
 {
   IR_ADDRESS_NONE,
@@ -168,6 +200,8 @@ struct ir_global
   /* The string that names a section of the program's own, or IR_NONE.  */
   ir_index section;
   IR_TABLE (struct ir_relocation) relocations;
+  /* Or IR_NONE.  */
+  ir_index layout;
 };
 
 enum ir_opcode
@@ -245,6 +279,9 @@ struct ir_register
   ir_index type;
   /* IR_NONE for a temporary.  */
   ir_index variable;
+  /* The layout that it is declared to point to.  IR_NONE for void, for a
+     function, for a type of unknown size, and for the exporter's own sums.  */
+  ir_index pointee;
 };
 
 struct ir_local
@@ -252,6 +289,8 @@ struct ir_local
   ir_index variable;
   /* Whether a pointer to it can outlive one statement of the program.  */
   bool is_addressed;
+  /* Or IR_NONE.  */
+  ir_index layout;
 };
 
 struct ir_function
@@ -291,6 +330,7 @@ struct ir_unit
   IR_TABLE (struct ir_signature) signatures;
   IR_TABLE (struct ir_place) places;
   IR_TABLE (struct ir_variable) variables;
+  IR_TABLE (struct ir_layout) layouts;
   IR_TABLE (struct ir_constant) constants;
   IR_TABLE (struct ir_symbol) symbols;
   IR_TABLE (struct ir_global) globals;

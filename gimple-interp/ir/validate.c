@@ -95,6 +95,21 @@ variable_is_valid (const struct ir_unit *unit,
 }
 
 static bool
+layout_is_valid (const struct ir_unit *unit, const struct ir_layout *layout)
+{
+  for (ir_index i = 0; i < layout->members.count; i++)
+    {
+      const struct ir_member *each = &layout->members.items[i];
+      if (!NONE_OR_IN (each->name, unit->strings)
+          || each->kind > IR_MEMBER_MIXED
+          || !NONE_OR_IN (each->pointee, unit->layouts)
+          || !run_fits (each->offset, each->size, layout->size))
+        return false;
+    }
+  return IN (layout->name, unit->strings);
+}
+
+static bool
 symbol_is_valid (const struct ir_unit *unit, const struct ir_symbol *symbol)
 {
   const uint32_t sort = IR_FUNCTION | IR_THREAD_LOCAL;
@@ -156,7 +171,8 @@ global_is_valid (const struct ir_unit *unit, const struct ir_global *global)
     }
   return size != IR_VARIABLE_SIZE && global->data_size <= size
          && run_fits (global->data, global->data_size, unit->data.count)
-         && NONE_OR_IN (global->section, unit->strings);
+         && NONE_OR_IN (global->section, unit->strings)
+         && NONE_OR_IN (global->layout, unit->layouts);
 }
 
 static bool
@@ -164,13 +180,15 @@ register_is_valid (const struct ir_unit *unit, const struct ir_register *each)
 {
   return IN (each->type, unit->types)
          && ir_is_value_type (&unit->types.items[each->type])
-         && NONE_OR_IN (each->variable, unit->variables);
+         && NONE_OR_IN (each->variable, unit->variables)
+         && NONE_OR_IN (each->pointee, unit->layouts);
 }
 
 static bool
 local_is_valid (const struct ir_unit *unit, const struct ir_local *local)
 {
-  return IN (local->variable, unit->variables);
+  return IN (local->variable, unit->variables)
+         && NONE_OR_IN (local->layout, unit->layouts);
 }
 
 static bool
@@ -255,6 +273,7 @@ ir_validate (const struct ir_unit *unit)
   REQUIRE_EACH (unit->signatures, signature_is_valid, "signature");
   REQUIRE_EACH (unit->places, place_is_valid, "place");
   REQUIRE_EACH (unit->variables, variable_is_valid, "variable");
+  REQUIRE_EACH (unit->layouts, layout_is_valid, "layout");
   REQUIRE_EACH (unit->symbols, symbol_is_valid, "symbol");
   REQUIRE_EACH (unit->constants, constant_is_valid, "constant");
   REQUIRE_EACH (unit->globals, global_is_valid, "global");

@@ -46,7 +46,7 @@ static const struct vm_unit unit = { .ir = &ir };
 
 static ir_index parameters[] = { 0, 1, 2, CALLEE };
 static struct ir_register registers[REGISTER_COUNT]
-    = { [0 ... RESULT] = { 0, IR_NONE } };
+    = { [0 ... RESULT] = { 0, IR_NONE, IR_NONE } };
 static struct ir_operand operands[] = {
   { IR_REGISTER, CALLEE }, { IR_REGISTER, 0 },      { IR_REGISTER, 1 },
   { IR_REGISTER, 2 },      { IR_REGISTER, RESULT },

@@ -122,7 +122,7 @@ body_exporter::locate_object (tree base)
       /* It is viewed as an array or a struct.  */
       variable_info info;
       info.size = int_size_in_bytes (TREE_TYPE (base));
-      ir_local added = { m_unit.variable (info), false };
+      ir_local added = { m_unit.variable (info), false, IR_NONE };
       ir_operand pointer = local_address (IR_APPEND (m_ir.locals, added));
       emit (IR_OP_STORE, { pointer, value (base) });
       return { pointer, 0 };

@@ -84,7 +84,7 @@ precedes_p (tree a, tree b)
 ir_operand
 body_exporter::temporary (ir_index type)
 {
-  ir_register added = { type, IR_NONE };
+  ir_register added = { type, IR_NONE, IR_NONE };
   return { IR_REGISTER, IR_APPEND (m_ir.registers, added) };
 }
 
@@ -95,6 +95,8 @@ body_exporter::variable_register (tree decl)
   if (is_new)
     {
       entry->second = temporary (m_unit.type (TREE_TYPE (decl)));
+      m_ir.registers.items[entry->second.index].pointee
+          = m_unit.pointee (TREE_TYPE (decl));
       if (DECL_NAME (decl) && !DECL_ARTIFICIAL (decl))
         m_ir.registers.items[entry->second.index].variable
             = m_unit.variable (variable_info (decl, MC_VARIABLE_LOCAL));
@@ -108,7 +110,10 @@ body_exporter::name_register (tree name)
   ir_index &index
       = m_name_registers[find_leader (m_leaders, SSA_NAME_VERSION (name))];
   if (index == IR_NONE)
-    index = temporary (m_unit.type (TREE_TYPE (name))).index;
+    {
+      index = temporary (m_unit.type (TREE_TYPE (name))).index;
+      m_ir.registers.items[index].pointee = m_unit.pointee (TREE_TYPE (name));
+    }
   return { IR_REGISTER, index };
 }
 
@@ -176,7 +181,8 @@ body_exporter::local (tree decl)
       variable_info info (decl, MC_VARIABLE_LOCAL);
       if (variable_size_p (TREE_TYPE (decl)))
         info.size = IR_VARIABLE_SIZE;
-      ir_local added = { m_unit.variable (info), false };
+      ir_local added = { m_unit.variable (info), false,
+                         m_unit.layout (TREE_TYPE (decl)) };
       entry->second = IR_APPEND (m_ir.locals, added);
     }
   return entry->second;
@@ -209,6 +215,8 @@ body_exporter::receive (tree parameter, std::vector<ir_index> &types)
   ir_operand given = in_register && passed == type
                          ? variable_register (parameter)
                          : temporary (passed);
+  m_ir.registers.items[given.index].pointee
+      = m_unit.pointee (TREE_TYPE (parameter));
   types.push_back (passed);
   IR_APPEND (m_ir.parameters, (ir_index)given.index);
   if (!in_register)

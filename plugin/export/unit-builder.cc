@@ -169,7 +169,8 @@ unit_builder::literal (tree text, location_t location)
                          ir_add_data (&m_ir, bytes.data (), bytes.size ()),
                          (uint32_t)bytes.size (),
                          IR_NONE,
-                         {} };
+                         {},
+                         IR_NONE };
     std::string name = ".literal" + std::to_string (m_literals.size ());
     ir_index index = symbol (name.c_str (), 0);
     m_ir.symbols.items[index].definition = IR_APPEND (m_ir.globals, global);
@@ -227,7 +228,8 @@ unit_builder::define_variable (tree decl)
                        ir_add_data (&m_ir, contents.bytes.data (), size),
                        (uint32_t)size,
                        has_section ? string (node->get_section ()) : IR_NONE,
-                       {} };
+                       {},
+                       layout (TREE_TYPE (decl)) };
   for (ir_relocation &each : contents.relocations)
     {
       resolve (each.address);
@@ -293,10 +295,13 @@ unit_builder::finish ()
       define_variable (decl);
     }
 
+  for (ir_index i = 0; i < m_ir.layouts.count; i++)
+    add_members (i, m_layout_types[i], "", 0);
+
   symtab_node *node;
   FOR_EACH_SYMBOL (node)
-  if (node->alias && !node->ifunc_resolver)
-    define_alias (node);
+    if (node->alias && !node->ifunc_resolver)
+      define_alias (node);
   for (ir_index i = 0; i < m_ir.constants.count; i++)
     resolve (m_ir.constants.items[i].address);
   return m_ir;

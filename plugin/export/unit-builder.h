@@ -37,6 +37,9 @@ public:
   ir_index place (location_t location);
   ir_index variable (const variable_info &info);
   ir_index type (tree type);
+  /* Each gives a layout or IR_NONE, for any TYPE.  */
+  ir_index layout (tree type);
+  ir_index pointee (tree type);
   ir_index signature (ir_index result, const std::vector<ir_index> &parameters,
                       size_t fixed_count, bool is_variadic);
   /* BYTES has the size of TYPE.  */
@@ -61,6 +64,8 @@ public:
 private:
   ir_index place (const char *file, unsigned line, unsigned column);
   ir_index literal (tree text, location_t location);
+  void add_members (ir_index owner, tree type, const std::string &path,
+                    uint64_t offset);
   void define_variable (tree decl);
   void define_alias (symtab_node *node);
   void resolve (ir_address &address) const;
@@ -70,6 +75,10 @@ private:
   using index_map = std::map<std::string, ir_index>;
   index_map m_strings, m_places, m_variables, m_types, m_signatures,
       m_constants, m_symbols, m_literals;
+  /* By TYPE_UID.  Members are added at the end, when the structs that they
+     point to are complete.  */
+  std::map<unsigned, ir_index> m_layouts;
+  std::vector<tree> m_layout_types;
   /* By DECL_UID.  Until the end, the address of a label holds that too, since
      a nested function can come before the one that it jumps to.  */
   std::map<unsigned, ir_address> m_labels;
