@@ -37,24 +37,54 @@ gimple_interp_memcheck_interpret_SHORTNAME = vm
 gimple_interp_memcheck_interpret_SOURCES = \
   gimple-interp/explore/areas.c \
   gimple-interp/explore/areas.h \
+  gimple-interp/explore/board.c \
+  gimple-interp/explore/board.h \
   gimple-interp/explore/classic.c \
   gimple-interp/explore/classic.h \
+  gimple-interp/explore/contracts.c \
+  gimple-interp/explore/contracts.h \
+  gimple-interp/explore/counterexample.c \
+  gimple-interp/explore/counterexample.h \
+  gimple-interp/explore/director.c \
+  gimple-interp/explore/director.h \
+  gimple-interp/explore/explore.c \
+  gimple-interp/explore/explore.h \
   gimple-interp/explore/footprints.c \
   gimple-interp/explore/footprints.h \
   gimple-interp/explore/frames.c \
   gimple-interp/explore/frames.h \
+  gimple-interp/explore/heap-graph.c \
+  gimple-interp/explore/heap-graph.h \
   gimple-interp/explore/images.c \
   gimple-interp/explore/images.h \
+  gimple-interp/explore/input.c \
+  gimple-interp/explore/input.h \
   gimple-interp/explore/operations.c \
   gimple-interp/explore/operations.h \
+  gimple-interp/explore/outside.c \
+  gimple-interp/explore/outside.h \
   gimple-interp/explore/races.c \
   gimple-interp/explore/races.h \
   gimple-interp/explore/records.h \
+  gimple-interp/explore/request.c \
+  gimple-interp/explore/request.h \
+  gimple-interp/explore/schedules.c \
   gimple-interp/explore/schedules.h \
+  gimple-interp/explore/search.c \
+  gimple-interp/explore/search.h \
+  gimple-interp/explore/shard.c \
+  gimple-interp/explore/shard.h \
+  gimple-interp/explore/shorten.c \
+  gimple-interp/explore/shorten.h \
   gimple-interp/explore/state.c \
   gimple-interp/explore/state.h \
   gimple-interp/explore/threads.c \
   gimple-interp/explore/threads.h \
+  gimple-interp/explore/values.c \
+  gimple-interp/explore/values.h \
+  gimple-interp/explore/visited.c \
+  gimple-interp/explore/visited.h \
+  gimple-interp/explore/worker.h \
   gimple-interp/vm/inputs.c \
   gimple-interp/vm/inputs.h \
   gimple-interp/vm/main.c \

@@ -61,6 +61,8 @@ rt_libobjects_la_SOURCES = \
   rt/bitmap.h \
   rt/cache.c \
   rt/cache.h \
+  rt/choices.c \
+  rt/choices.h \
   rt/chunk.h \
   rt/compiler.h \
   rt/contracts/abi.h \
@@ -123,6 +125,7 @@ rt_libobjects_la_SOURCES = \
   rt/masks.h \
   rt/mirror.c \
   rt/mirror.h \
+  rt/nondet.def \
   rt/options.c \
   rt/options.h \
   rt/partial.c \
@@ -133,6 +136,8 @@ rt_libobjects_la_SOURCES = \
   rt/query.h \
   rt/reach.c \
   rt/reach.h \
+  rt/replay.c \
+  rt/replay.h \
   rt/report/buffer.c \
   rt/report/buffer.h \
   rt/report/compose.c \

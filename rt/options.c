@@ -103,6 +103,14 @@ parse_status (const struct option *option, struct word value)
   *field = status;
 }
 
+static void
+parse_path (const struct option *option, struct word value)
+{
+  if (!value.length || value.length >= PATH_MAX)
+    mc_fatal ("MEMCHECK_OPTIONS: '%s' takes the name of a file", option->name);
+  *(char *)mempcpy (option->field, value.start, value.length) = '\0';
+}
+
 static const struct option options[] = {
   { "leaks", parse_flag, &mc_options.leaks, "0 or 1",
     "report unreachable blocks (default 1)" },
@@ -114,6 +122,8 @@ static const struct option options[] = {
     "end by abort, not with a status (default 0)" },
   { "exitcode", parse_status, &mc_options.exitcode, "0 to 255",
     "the exit status after an error (default 70)" },
+  { "replay", parse_path, mc_options.replay, "a file",
+    "make the choices of this counterexample" },
   { "help", parse_flag, &mc_options.help, "0 or 1",
     "print this list, and then run (default 0)" },
 };

@@ -4,6 +4,7 @@
 #ifndef MEMCHECK_OPTIONS_H
 #define MEMCHECK_OPTIONS_H
 
+#include <limits.h>
 #include <stdbool.h>
 
 #include "compiler.h"
@@ -16,6 +17,8 @@ struct mc_options
   bool abort;
   int exitcode;
   bool help;
+  /* A path, or empty.  */
+  char replay[PATH_MAX];
 };
 
 /* Holds the defaults until mc_options_start has run.  */

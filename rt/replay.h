@@ -6,7 +6,7 @@
        options malloc-may-fail
        1 choice 3 list.c:12
        1 allocation 1 list.c:20
-       1 thread 2 list.c:31
+       2 thread 2 list.c:31
        end 3
 
    Nothing here uses the heap that is being checked.  */
@@ -17,6 +17,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#include "compiler.h"
 
 enum mc_step_kind
 {
@@ -30,5 +32,36 @@ enum mc_step_kind
   MC_STEP_WAKE,
   MC_STEP_KINDS
 };
+
+#define MC_REPLAY_TITLE "memcheck counterexample"
+#define MC_REPLAY_VERSION 1
+
+/* The option with which allocations are steps.  */
+#define MC_REPLAY_ALLOCATIONS "malloc-may-fail"
+
+extern MC_HIDDEN const char *const mc_step_names[MC_STEP_KINDS];
+
+struct mc_step
+{
+  uint64_t value;
+  /* With no folder, and as mc_buffer_escape gives it.  */
+  const char *file;
+  uint32_t line;
+  uint32_t thread;
+  enum mc_step_kind kind;
+};
+
+struct mc_replay
+{
+  uint64_t program;
+  const char *options;
+  struct mc_step *steps;
+  size_t count;
+};
+
+/* Null, or what is wrong with the file.  What REPLAY gets lasts.  */
+const char *mc_replay_read (struct mc_replay *replay, const char *path);
+
+bool mc_replay_has_option (const struct mc_replay *replay, const char *name);
 
 #endif

@@ -4,6 +4,7 @@
 #include <pthread.h>
 
 #include "cache.h"
+#include "choices.h"
 #include "guest.h"
 #include "heap.h"
 #include "options.h"
@@ -87,6 +88,7 @@ start_process (void)
   mc_start ();
   mc_options_start ();
   mc_signals_start ();
+  mc_choices_start ();
   errno = saved_errno;
 }
 

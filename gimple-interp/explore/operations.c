@@ -36,6 +36,11 @@ static const struct
   { "__@(atomic_*_fence|atomic_is_lock_free|sync_synchronize)",
     EXPLORE_PLAIN },
   { "__@(atomic|sync)_*", EXPLORE_VISIBLE },
+  /* All threads share the state of rand, and the place in the input.  */
+  { "?(s)rand?(om)", EXPLORE_VISIBLE },
+  { "?(__isoc??_)?(v)?(f)scanf", EXPLORE_VISIBLE },
+  { "@(?(f|un)getc|getchar|fgets|?(f)read|getline|getdelim|feof)?(_unlocked)",
+    EXPLORE_VISIBLE },
   { "f@(|try|un)lockfile", EXPLORE_VISIBLE },
   { "@(|u|nano|clock_nano|thrd_)sleep", EXPLORE_VISIBLE },
   { "@(sched|thrd|pthread)_yield", EXPLORE_VISIBLE },

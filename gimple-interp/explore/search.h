@@ -39,6 +39,12 @@ struct explore_point
   mc_hash salt;
 };
 
+static inline uint64_t
+explore_value (const struct explore_point *point, uint32_t index)
+{
+  return point->values ? point->values[index] : index;
+}
+
 /* Whether the program runs under --Iexplore or --Ireplay.  */
 extern bool explore_is_on;
 

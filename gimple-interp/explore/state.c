@@ -204,6 +204,12 @@ take_lost_areas (void)
     }
 }
 
+bool
+explore_holds_blocks (void)
+{
+  return held->entries.count;
+}
+
 static bool
 check_node (struct mc_node *node, mc_hash *hash)
 {

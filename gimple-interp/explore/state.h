@@ -25,6 +25,9 @@ struct explore_settings
   /* If not null, explore_hash tells this of each heap block that it finds
      unreachable for the first time.  */
   void (*leaked) (const struct mc_chunk *block);
+  /* If not null, called where explore_restore is unsupported.  It must not
+     return.  */
+  void (*cannot_restore) (void);
   /* Each hash is worked out again from scratch, and a difference is fatal.  */
   bool checks_itself;
 };
@@ -48,5 +51,9 @@ size_t explore_saved_count (void);
 /* Of the current state, but for whose turn it is and what time.  Equal for
    states that differ only in where their areas lie, and in dead registers.  */
 mc_hash explore_hash (void);
+
+/* Whether some block is held from outside the state.  If that lets go of it,
+   only a leak check can tell.  */
+bool explore_holds_blocks (void);
 
 #endif

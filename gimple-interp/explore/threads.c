@@ -319,6 +319,8 @@ restore_nest (const struct vm_schedule *schedule, const struct track *track,
     return NULL;
   if (nest && is_running)
     return nest;
+  if ((id || is_running) && explore_settings.cannot_restore)
+    explore_settings.cannot_restore ();
   if (id || is_running)
     vm_unsupported ("going back to a state across a call from a library");
   schedule->thread->nest = NULL;

@@ -5,6 +5,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "explore/request.h"
 #include "host.h"
 #include "objects.h"
 #include "report/spelling.h"
@@ -18,6 +19,7 @@ struct option
   const char *value;
   /* Each of these may be null.  */
   bool *flag;
+  const char **path;
   void (*take) (char *value);
 };
 
@@ -32,6 +34,24 @@ static const struct option options[] = {
   { .name = "--Ibacktrack", .flag = &vm_options.classic.backtracks },
   { .name = "--Ibacktrack-fine",
     .flag = &vm_options.classic.backtracks_finely },
+  { .name = "--Ibitstate", .value = "BITS", .take = explore_take_bitstate },
+  { .name = "--Icounterexample",
+    .value = "FILE",
+    .path = &explore_request.counterexample },
+  { .name = "--Iexplore", .flag = &explore_request.explores },
+  { .name = "--Iheap-graph",
+    .value = "FILE",
+    .path = &explore_request.heap_graph },
+  { .name = "--Ijobs", .value = "N", .take = explore_take_jobs },
+  { .name = "--Imalloc-may-fail", .flag = &explore_request.malloc_may_fail },
+  { .name = "--Imax-memory",
+    .value = "SIZE",
+    .take = explore_take_max_memory },
+  { .name = "--Imax-seconds", .value = "N", .take = explore_take_max_seconds },
+  { .name = "--Imax-states", .value = "N", .take = explore_take_max_states },
+  { .name = "--Ino-reduction", .flag = &explore_request.is_unreduced },
+  { .name = "--Ireplay", .value = "FILE", .path = &explore_request.replay },
+  { .name = "--Ishard", .value = "I/N", .take = explore_take_shard },
   { .name = "--Iself-check", .flag = &vm_options.classic.checks_itself },
   { .name = "--Istate-reentry-check",
     .flag = &vm_options.classic.checks_reentry },
@@ -85,6 +105,10 @@ read_own_option (char *word)
     vm_fail ("option '%s' takes no value, but has '%s'", option->name, value);
   if (option->flag)
     *option->flag = true;
+  if (option->path && (!value || !*value))
+    vm_fail ("option '%s' needs the name of a file", option->name);
+  if (option->path)
+    *option->path = value;
   if (option->take)
     option->take (value);
 }

@@ -65,10 +65,14 @@ finish (int status, void *data)
   run_handlers (&exit_handlers, status);
 }
 
+void (*vm_exit_observer) (void);
+
 void
 vm_exit (int status)
 {
   finish (status, NULL);
+  if (vm_exit_observer)
+    vm_exit_observer ();
   exit (status);
 }
 
@@ -197,9 +201,8 @@ const struct vm_intrinsic_entry vm_exit_intrinsics[] = {
   { NULL, NULL },
 };
 
-/* A zeroed global, which reports call NAME.  */
-static struct vm_value
-new_global (const char *name, size_t size)
+struct vm_value
+vm_new_global (const char *name, size_t size)
 {
   struct named
   {
@@ -223,11 +226,11 @@ copy_words (char *const *words, const char *name, const char *element_name)
   size_t count = 0;
   while (words && words[count])
     count++;
-  struct vm_value array = new_global (name, (count + 1) * sizeof *words);
+  struct vm_value array = vm_new_global (name, (count + 1) * sizeof *words);
   for (size_t i = 0; i < count; i++)
     {
       size_t size = strlen (words[i]) + 1;
-      struct vm_value word = new_global (element_name, size);
+      struct vm_value word = vm_new_global (element_name, size);
       vm_write (word, words[i], size);
       vm_store_pointer (vm_offset (array, i * sizeof *words), word);
     }
@@ -250,6 +253,5 @@ vm_run_program (int argc, char **argv)
   errno = 0;
   for (ir_index i = 0; i < vm_program.constructors.count; i++)
     vm_nest_simply (vm_program.constructors.items[i], arguments, count);
-  struct vm_value status = vm_nest_simply (vm_program.main, arguments, count);
-  vm_exit ((int)status.bits);
+  vm_nest_main (arguments, count);
 }

@@ -5,11 +5,16 @@
 #ifndef MEMCHECK_VM_EXIT_H
 #define MEMCHECK_VM_EXIT_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "value.h"
 
 /* Do as `exit' does, on the current thread, which need have no frame.  */
 _Noreturn void vm_exit (int status);
+
+/* If not null, vm_exit calls this before the host's exit.  */
+extern void (*vm_exit_observer) (void);
+
+/* A zeroed global, which reports call NAME.  */
+struct vm_value vm_new_global (const char *name, size_t size);
 
 /* For saved states: give PUT the words that tell what is still to run at exit,
    and later take those COUNT words back.  */

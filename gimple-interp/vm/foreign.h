@@ -22,6 +22,9 @@ struct vm_function *vm_function_at (uintptr_t address, struct vm_value *chain);
 /* CALL->function has native code.  */
 enum vm_outcome vm_call_native (struct vm_call *call);
 
+/* If not null, hears before an op first calls FUNCTION by that.  */
+extern void (*vm_native_observer) (const struct vm_function *function);
+
 /* Variadic arguments.  The first lays out those of CALL from FIRST on in a new
    area.  The others are the instructions.  */
 struct mc_chunk *vm_pack_arguments (const struct vm_call *call,

@@ -25,6 +25,7 @@
 #define UNSUPPORTED_STATUS 69
 
 __thread bool vm_is_host_thread;
+struct mc_contract_thread *vm_contract_threads[VM_MAX_THREADS + 1];
 void (*vm_scan_saved_states) (struct mc_scan *scan);
 
 void *
@@ -122,9 +123,8 @@ name_thread (struct mc_diagnostic *diagnostic)
 static struct mc_contract_thread **
 contract_thread (void)
 {
-  static struct mc_contract_thread *records[VM_MAX_THREADS + 1];
   return vm_is_host_thread && vm_current && vm_current->schedule
-             ? &records[vm_self ()->id]
+             ? &vm_contract_threads[vm_self ()->id]
              : NULL;
 }
 

@@ -248,6 +248,8 @@ vm_link (const struct ir_unit *const *irs, size_t count)
   struct vm_unit **units = vm_allocate (count, sizeof (void *));
   for (size_t i = 0; i < count; i++)
     units[i] = new_unit (irs[i], &names);
+  vm_program.units.items = units;
+  vm_program.units.count = count;
   vm_lay_out_sections (irs, count);
   for (size_t i = 0; i < count; i++)
     for (ir_index k = 0; k < irs[i]->symbols.count; k++)

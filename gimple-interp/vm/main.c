@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "explore/explore.h"
 #include "foreign.h"
 #include "host.h"
 #include "inputs.h"
@@ -34,8 +35,11 @@ main (int argc, char **argv)
         ir_print (stdout, units[i]);
       return fflush (stdout) != 0;
     }
+  explore_prepare (units, count);
   vm_threads_start ();
   vm_link (units, count);
   vm_options.arguments.items[0] = program_name (units[0]);
+  if (explore_is_on)
+    explore_run ();
   vm_run_program ((int)vm_options.arguments.count, vm_options.arguments.items);
 }

@@ -36,10 +36,14 @@ takes_only_words (const struct vm_call *call)
   return result->kind == IR_VOID || vm_is_word (result);
 }
 
+void (*vm_native_observer) (const struct vm_function *function);
+
 static struct plan *
 make_plan (const struct vm_call *call)
 {
   int saved_errno = errno;
+  if (vm_native_observer)
+    vm_native_observer (call->function);
   struct plan *plan = vm_allocate (1, sizeof *plan);
   if (!takes_only_words (call))
     {

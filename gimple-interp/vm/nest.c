@@ -5,6 +5,8 @@
 #include <setjmp.h>
 #include <string.h>
 
+#include "exit.h"
+
 struct vm_nest
 {
   struct vm_nest *outer;
@@ -69,6 +71,20 @@ vm_nest_simply (struct vm_function *function, const struct vm_value *arguments,
   vm_enter_simply (vm_current, function, arguments, count, VM_RETURN_TO_HOST);
   run (&nest, result);
   return *result;
+}
+
+void
+vm_nest_main (const struct vm_value *arguments, unsigned count)
+{
+  struct vm_nest nest;
+  begin (&nest);
+  vm_enter_simply (vm_current, vm_program.main, arguments, count,
+                   VM_RETURN_TO_HOST);
+  _setjmp (nest.restart);
+  vm_current->nest = &nest;
+  vm_run ();
+  vm_current->next = nest.next;
+  vm_exit ((int)vm_current->result->bits);
 }
 
 enum vm_outcome

@@ -23,6 +23,10 @@ struct vm_value vm_nest_simply (struct vm_function *function,
                                 const struct vm_value *arguments,
                                 unsigned count);
 
+/* Call main, and then vm_exit.  The nest lasts until the process ends, so that
+   a saved state within main can be restored after main has returned.  */
+_Noreturn void vm_nest_main (const struct vm_value *arguments, unsigned count);
+
 /* Make the current thread go on at OP of FRAME, which is one of its own.  If
    VALUE is not null, OP is a call, and gives it.  Does not return if the host
    has frames to drop.  */

@@ -79,6 +79,7 @@ struct vm_symbol
 
 struct vm_program
 {
+  IR_TABLE (struct vm_unit *) units;
   struct vm_function *main;
   /* Some variable is missing.  */
   bool lacks_data;

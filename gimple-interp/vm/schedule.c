@@ -41,6 +41,8 @@ int64_t vm_now;
 const struct vm_scheduler *vm_scheduler;
 bool vm_pauses_at_accesses;
 
+void (*vm_poll_observer) (void);
+
 static unsigned extra_quanta;
 
 bool
@@ -404,6 +406,8 @@ void
 vm_poll (void)
 {
   spend_fuel ();
+  if (vm_poll_observer)
+    vm_poll_observer ();
   deliver_signals ();
   if (vm_is_alone () || vm_scheduler
       || ((vm_self ()->streams_locked || vm_is_in_callback (vm_current))

@@ -100,6 +100,9 @@ extern struct vm_schedule *vm_schedules;
 extern uint32_t vm_schedule_count;
 extern uint32_t vm_alive_count;
 
+/* By id.  Null for a thread that has met no contract.  */
+extern struct mc_contract_thread *vm_contract_threads[VM_MAX_THREADS + 1];
+
 /* Virtual time, in nanoseconds.  */
 extern int64_t vm_now;
 

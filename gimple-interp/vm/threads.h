@@ -40,6 +40,9 @@ void vm_threads_start (void);
 /* The fuel has run out.  Refills it, and may change vm_current.  */
 void vm_poll (void);
 
+/* If not null, that calls this after the refill.  */
+extern void (*vm_poll_observer) (void);
+
 /* An intrinsic gave VM_BLOCKED.  Makes a thread that can run current, or
    reports a deadlock.  */
 void vm_block (void);

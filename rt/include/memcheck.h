@@ -74,7 +74,26 @@ extern "C" {
   MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ uint64_t
   memcheck_heap_hash (const volatile void *root);
 
+  /* Under --Iexplore, each of 0 to COUNT - 1 in turn.  Otherwise 0, or what
+     the counterexample that is replayed has.  */
+  MEMCHECK_FUNCTION_ int memcheck_choose (int count);
+
+  /* Unless CONDITION holds, the path ends here with no error.  */
+  MEMCHECK_FUNCTION_ void memcheck_assume (int condition);
+
 #ifndef __MEMCHECK__
+
+  MEMCHECK_FUNCTION_ int
+  memcheck_choose (int count)
+  {
+    return (void)count, 0;
+  }
+
+  MEMCHECK_FUNCTION_ void
+  memcheck_assume (int condition)
+  {
+    (void)condition;
+  }
 
   MEMCHECK_FUNCTION_ int
   memcheck_valid (const volatile void *pointer, size_t size)

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 #include "access.h"
+#include "choices.h"
 #include "heap.h"
 #include "kernel.h"
 #include "options.h"
@@ -84,6 +85,8 @@ array_size (size_t count, size_t size)
 static inline void *
 do_malloc (struct caller caller, size_t size)
 {
+  if (mc_allocation_fails (caller.site))
+    return NULL;
   return mc_heap_allocate (size, MC_GRANULE, contents_for (caller),
                            trace_of (caller));
 }
@@ -91,6 +94,8 @@ do_malloc (struct caller caller, size_t size)
 static inline void *
 do_calloc (struct caller caller, size_t count, size_t size)
 {
+  if (mc_allocation_fails (caller.site))
+    return NULL;
   return mc_heap_allocate (
       array_size (count, size), MC_GRANULE,
       caller.site ? MC_CONTENTS_ZERO : MC_CONTENTS_FOREIGN, trace_of (caller));
@@ -111,6 +116,8 @@ do_realloc (struct caller caller, void *block, size_t size)
       do_free (caller, block);
       return NULL;
     }
+  if (mc_allocation_fails (caller.site))
+    return NULL;
   return mc_heap_reallocate (block, size, contents_for (caller),
                              trace_of (caller));
 }
@@ -132,6 +139,8 @@ do_memalign (struct caller caller, size_t alignment, size_t size)
       errno = EINVAL;
       return NULL;
     }
+  if (mc_allocation_fails (caller.site))
+    return NULL;
   size_t power = MC_GRANULE;
   while (power < alignment)
     power *= 2;
