@@ -136,7 +136,10 @@ acsl_member (struct acsl_typer *t, struct acsl_term *record,
              const struct acsl_token *name)
 {
   if (record->sort != ACSL_AGGREGATE || !is_record (t, record->c_type))
-    acsl_mismatch (t, record, "a struct or a union");
+    acsl_error (
+        t->b.unit, name->span,
+        "member '%s' is sought in something that is not a struct or a union",
+        name->text);
   struct acsl_term *member = find_member (t, record, name->text);
   if (member)
     return member;
