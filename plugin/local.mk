@@ -47,6 +47,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/contracts/terms.h \
   plugin/contracts/wrappers.cc \
   plugin/contracts/wrappers.h \
+  plugin/export/annotations.cc \
+  plugin/export/annotations.h \
   plugin/export/body.cc \
   plugin/export/body.h \
   plugin/export/calls.cc \

@@ -24,6 +24,7 @@ const argument arguments[] = {
   { "interpret", &plugin_settings::interpret, true },
   { "no-contracts", &plugin_settings::contracts, false },
   { "no-uninit", &plugin_settings::uninit, false },
+  { "shape", &plugin_settings::shape, true },
   { "strict", &plugin_settings::strict, true },
 };
 
@@ -36,19 +37,28 @@ struct text_argument
 const text_argument text_arguments[] = {
   { "dump", &plugin_settings::dump },
   { "namesakes", &plugin_settings::namesakes },
+  { "shape-graphs", &plugin_settings::shape_graphs },
 };
 
 bool
 read_argument (const plugin_argument &given)
 {
-  for (const text_argument &known : text_arguments)
-    if (given.value && strcmp (given.key, known.name) == 0)
-      {
-        settings.*known.field = given.value;
-        return true;
-      }
-
   auto_vec<const char *> names;
+  for (const text_argument &known : text_arguments)
+    {
+      names.safe_push (known.name);
+      if (strcmp (given.key, known.name) != 0)
+        continue;
+      if (!given.value || !*given.value)
+        {
+          error ("%<-fplugin-arg-memcheck-%s%> needs a value after %<=%>",
+                 given.key);
+          return false;
+        }
+      settings.*known.field = given.value;
+      return true;
+    }
+
   for (const argument &known : arguments)
     {
       names.safe_push (known.name);
@@ -83,6 +93,7 @@ read_settings (const plugin_name_args *plugin)
   bool valid = true;
   for (int i = 0; i < plugin->argc; i++)
     valid &= read_argument (plugin->argv[i]);
+  settings.shape |= settings.shape_graphs != nullptr;
   return valid;
 }
 

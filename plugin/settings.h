@@ -15,6 +15,9 @@ struct plugin_settings
   bool contracts = true;
   bool contracts_only = false;
   bool interpret = false;
+  bool shape = false;
+  /* The folder for pictures.  It implies SHAPE.  */
+  const char *shape_graphs = nullptr;
   /* What follows -fdump- in an option for one of the plugin's passes.  */
   const char *dump = nullptr;
   /* See export/namesakes.h.  */

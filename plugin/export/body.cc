@@ -4,6 +4,8 @@
 
 #include "langhooks.h"
 
+#include "annotations.h"
+#include "contracts/source.h"
 #include "instrument/instrument.h"
 #include "instrument/strict.h"
 
@@ -169,7 +171,8 @@ body_exporter::export_assignment (gassign *stmt)
   if (m_refusal)
     return;
   ir_instruction &last = m_ir.instructions.items[m_ir.instructions.count - 1];
-  if (last.opcode == IR_OP_POINTER_ADD && only_followed_p (lhs))
+  if ((last.opcode == IR_OP_POINTER_ADD && only_followed_p (lhs))
+      || (last.opcode == IR_OP_CONVERT && annotation_code_p (stmt)))
     last.flags |= IR_ADDRESSING;
 }
 
@@ -240,11 +243,33 @@ body_exporter::export_return (greturn *stmt)
                                                   : value (result) });
 }
 
+/* False if STMT is the program's own, and is to be exported.  */
+bool
+body_exporter::pass_over_check (gimple *stmt)
+{
+  const char *const tangle = "an annotation of this form";
+  if (!part_of_check_p (stmt))
+    {
+      if (depends_on_check_p (stmt))
+        refuse (tangle);
+      return false;
+    }
+  if (!is_ctrl_stmt (stmt))
+    return true;
+  if (basic_block next = block_after_check (gimple_bb (stmt)))
+    emit (IR_OP_JUMP, { label (next) });
+  else
+    refuse (tangle);
+  return true;
+}
+
 bool
 body_exporter::export_statement (gimple *stmt)
 {
   m_location = builder (stmt).location ();
   return attempt ([&] {
+    if (m_unit.for_analysis_p () && pass_over_check (stmt))
+      return;
     switch (gimple_code (stmt))
       {
       case GIMPLE_ASSIGN:
@@ -379,6 +404,17 @@ void
 export_function (unit_builder &unit, function *fun)
 {
   unit.define_function (fun->decl, body_exporter (unit, fun).run ());
+}
+
+/* A built-in function may touch less memory than its stand-in did.  */
+unsigned
+update_calls (function *fun)
+{
+  for (gimple *stmt : program_statements (fun))
+    if (is_gimple_call (stmt))
+      update_stmt (stmt);
+  mark_virtual_operands_for_renaming (fun);
+  return TODO_update_ssa;
 }
 
 }

@@ -6,7 +6,6 @@
 #include "output.h"
 
 #include "export.h"
-#include "instrument/builder.h"
 #include "instrument/forwarding.h"
 #include "instrument/front-end.h"
 #include "namesakes.h"
@@ -18,7 +17,7 @@ namespace memcheck
 namespace
 {
 
-unit_builder unit;
+unit_builder unit (unit_builder::FOR_RUNNING);
 
 void
 require_c_on_x86_64 (void *, void *)
@@ -46,12 +45,7 @@ export_body (function *fun)
   undo_front_end_changes (fun);
   forward_addresses_of_locals (fun);
   export_function (unit, fun);
-  /* A built-in function may touch less memory than its stand-in did.  */
-  for (gimple *stmt : program_statements (fun))
-    if (is_gimple_call (stmt))
-      update_stmt (stmt);
-  mark_virtual_operands_for_renaming (fun);
-  return TODO_update_ssa;
+  return update_calls (fun);
 }
 
 void

@@ -85,7 +85,32 @@ ir_index
 unit_builder::place (location_t location)
 {
   expanded_location where = expand_location (location);
-  return place (where.file, where.line, where.column);
+  ir_index index = place (where.file, where.line, where.column);
+  /* The collector may free the block that a location has.  */
+  if (where.line)
+    m_locations.try_emplace (
+        index, set_block (expansion_point_location (location), NULL_TREE));
+  return index;
+}
+
+location_t
+unit_builder::location_of (ir_index place) const
+{
+  auto found = m_locations.find (place);
+  return found == m_locations.end () ? UNKNOWN_LOCATION : found->second;
+}
+
+tree
+unit_builder::declaration_of (ir_index function) const
+{
+  return m_declarations[function];
+}
+
+/* Whether DECL is part of the unit only where the program refers to it.  */
+bool
+unit_builder::left_out_p (tree decl) const
+{
+  return for_analysis_p () && DECL_ARTIFICIAL (decl);
 }
 
 ir_index
@@ -196,7 +221,10 @@ unit_builder::define_function (tree fndecl, const ir_function &function)
   ir_symbol &entry = m_ir.symbols.items[index];
   entry.flags
       = flags_of (fndecl) | (DECL_EXTERNAL (fndecl) ? IR_INLINE_ONLY : 0);
+  if (left_out_p (fndecl))
+    entry.flags &= ~(IR_PUBLIC | IR_WEAK);
   entry.definition = IR_APPEND (m_ir.functions, function);
+  m_declarations.push_back (keep (fndecl));
 }
 
 void
@@ -283,7 +311,8 @@ unit_builder::finish ()
   std::vector<varpool_node *> variables;
   varpool_node *variable;
   FOR_EACH_DEFINED_VARIABLE (variable)
-    variables.push_back (variable);
+    if (!left_out_p (variable->decl))
+      variables.push_back (variable);
   std::sort (variables.begin (), variables.end (),
              [] (auto *a, auto *b) { return a->order < b->order; });
   for (varpool_node *each : variables)
@@ -300,7 +329,7 @@ unit_builder::finish ()
 
   symtab_node *node;
   FOR_EACH_SYMBOL (node)
-    if (node->alias && !node->ifunc_resolver)
+    if (node->alias && !node->ifunc_resolver && !left_out_p (node->decl))
       define_alias (node);
   for (ir_index i = 0; i < m_ir.constants.count; i++)
     resolve (m_ir.constants.items[i].address);

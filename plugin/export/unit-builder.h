@@ -1,6 +1,6 @@
 /* The tables of a unit of the IR, filled in from GCC's trees.
 
-       unit_builder unit;
+       unit_builder unit (unit_builder::FOR_RUNNING);
        export_function (unit, cfun);           for each function in SSA form
        const ir_unit &ir = unit.finish ();     once all have been
 
@@ -22,7 +22,14 @@ const ir_address no_address = { IR_ADDRESS_NONE, IR_NONE, IR_NONE };
 class unit_builder
 {
 public:
-  unit_builder () = default;
+  enum purpose
+  {
+    FOR_RUNNING,
+    /* What memcheck has added to the program is left out.  */
+    FOR_ANALYSIS
+  };
+
+  explicit unit_builder (purpose use) : m_purpose (use) {}
   unit_builder (const unit_builder &) = delete;
   unit_builder &operator= (const unit_builder &) = delete;
   ~unit_builder () { ir_unit_free (&m_ir); }
@@ -32,6 +39,17 @@ public:
   {
     return m_ir;
   }
+
+  bool
+  for_analysis_p () const
+  {
+    return m_purpose == FOR_ANALYSIS;
+  }
+
+  /* The way back to GCC.  Each PLACE, or IR_NONE, gives UNKNOWN_LOCATION if
+     it is not that of a statement or of a function.  */
+  location_t location_of (ir_index place) const;
+  tree declaration_of (ir_index function) const;
 
   ir_index string (const std::string &text);
   ir_index place (location_t location);
@@ -68,9 +86,14 @@ private:
                     uint64_t offset);
   void define_variable (tree decl);
   void define_alias (symtab_node *node);
+  bool left_out_p (tree decl) const;
   void resolve (ir_address &address) const;
 
+  const purpose m_purpose;
   ir_unit m_ir = {};
+  /* By place, and by function.  */
+  std::map<ir_index, location_t> m_locations;
+  std::vector<tree> m_declarations;
   /* Each is keyed by the bytes of what it holds.  */
   using index_map = std::map<std::string, ir_index>;
   index_map m_strings, m_places, m_variables, m_types, m_signatures,
@@ -88,6 +111,10 @@ private:
 
 /* Add FUN, which is in SSA form and has not been optimized.  */
 void export_function (unit_builder &unit, function *fun);
+
+/* For a pass that has undone the front end's changes, and places no checks.
+   Gives its TODO flags.  */
+unsigned update_calls (function *fun);
 
 }
 

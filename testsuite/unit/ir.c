@@ -55,18 +55,21 @@ sample (void)
   APPEND (unit.signatures.items[0].parameters, INT);
   APPEND (unit.places, unit.source, 2, 5);
   APPEND (unit.variables, self, 0, 0, 8, 8);
+  APPEND (unit.layouts, .name = ir_add_string (&unit, "void *"), .size = 8);
+  APPEND (unit.layouts.items[0].members, IR_NONE, IR_MEMBER_POINTER, IR_NONE,
+          0, 8);
   APPEND (unit.constants, INT, 8, { IR_ADDRESS_NONE, IR_NONE, IR_NONE });
   APPEND (unit.constants, POINTER, 0, { IR_ADDRESS_SYMBOL, 0, IR_NONE });
   APPEND (unit.symbols, f, IR_PUBLIC | IR_FUNCTION, 0);
   APPEND (unit.symbols, self, IR_PUBLIC, 0);
-  APPEND (unit.globals, .section = IR_NONE);
+  APPEND (unit.globals, .section = IR_NONE, .layout = 0);
   APPEND (unit.globals.items[0].relocations, 0, 8, false,
           { IR_ADDRESS_SYMBOL, 0, IR_NONE });
 
   struct ir_function body = { .name = f, .chain = IR_NONE };
   APPEND (body.parameters, 0);
-  APPEND (body.registers, INT, IR_NONE);
-  APPEND (body.registers, DOUBLE, IR_NONE);
+  APPEND (body.registers, INT, IR_NONE, IR_NONE);
+  APPEND (body.registers, DOUBLE, IR_NONE, IR_NONE);
   APPEND (body.blocks, 0, 1, false);
   APPEND (body.blocks, 1, 3, false);
   APPEND (body.blocks, 4, 1, false);
@@ -169,6 +172,8 @@ static void
 test_rules (void)
 {
   EXPECT_INVALID (types.items[INT].bits = 33, "type");
+  EXPECT_INVALID (layouts.items[0].members.items[0].offset = 1, "layout");
+  EXPECT_INVALID (BODY.registers.items[0].pointee = 1, "register");
   EXPECT_INVALID (constants.items[0].data = 13, "constant");
   EXPECT_INVALID (symbols.items[0].flags |= IR_ALIAS, "symbol");
   EXPECT_INVALID (globals.items[0].relocations.items[0].offset = 1, "global");
