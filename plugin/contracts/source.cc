@@ -5,11 +5,11 @@
 #include "c-family/c-pragma.h"
 
 #include "acsl/acsl.h"
+#include "instrument/front-end.h"
 
 MEMCHECK_WEAK (parse_in);
 MEMCHECK_WEAK (pch_file);
 MEMCHECK_WEAK (c_register_pragma);
-MEMCHECK_WEAK (cpp_define);
 MEMCHECK_WEAK (cpp_get_buffer);
 MEMCHECK_WEAK (cpp_get_callbacks);
 MEMCHECK_WEAK (cpp_get_options);
@@ -152,10 +152,11 @@ handle_pragma (cpp_reader *)
   /* Unlike the operand, this obeys #line.  */
   line = LOCATION_LINE (place);
   unsigned count = 1, width = column, widest = column;
-  for (char c : raw)
+  for (const char *p = raw.c_str (); *p; p++)
     {
-      count += c == '\n';
-      width = c == '\n' ? 1 : width + 1;
+      bool ends_line = *p == '\n' || (*p == '\r' && p[1] != '\n');
+      count += ends_line;
+      width = ends_line ? 1 : width + 1;
       widest = MAX (widest, width);
     }
   source_lines lines (line, count, widest);
@@ -211,7 +212,7 @@ read_annotations (void (*handler) (const annotation &))
     return warn_of_kept_comments ();
 
   for (const char *const *macro = acsl_macros; *macro; macro++)
-    cpp_define (parse_in, *macro);
+    predefine_macro (*macro);
   cpp_callbacks *callbacks = cpp_get_callbacks (parse_in);
   next_file_change = callbacks->file_change;
   callbacks->file_change = change_file;

@@ -12,6 +12,9 @@
 /* The link-time compiler has no preprocessor.  */
 #pragma weak parse_in
 #pragma weak cpp_define
+#pragma weak cpp_get_callbacks
+#pragma weak cpp_get_options
+#pragma weak flag_preprocess_only
 
 namespace memcheck
 {
@@ -148,7 +151,7 @@ void
 define_macros (void *, void *)
 {
   if (&parse_in && parse_in)
-    cpp_define (parse_in, "__MEMCHECK__=1");
+    predefine_macro ("__MEMCHECK__=1");
 }
 
 bool
@@ -187,6 +190,22 @@ register_front_end_changes (const char *plugin_name)
   register_callback (plugin_name, PLUGIN_PRAGMAS, define_macros, nullptr);
   register_callback (plugin_name, PLUGIN_PRE_GENERICIZE, change_function,
                      nullptr);
+}
+
+void
+predefine_macro (const char *definition)
+{
+  /* The first token of such a file may have been read and put back.  */
+  if (cpp_get_options (parse_in)->preprocessed)
+    return;
+  /* With -g3 this would call the writer of debug information, which has not
+     been set up.  */
+  auto &on_define = cpp_get_callbacks (parse_in)->define;
+  auto original = on_define;
+  if (!flag_preprocess_only)
+    on_define = nullptr;
+  cpp_define (parse_in, definition);
+  on_define = original;
 }
 
 bool

@@ -17,6 +17,9 @@ namespace memcheck
 
 void register_front_end_changes (const char *plugin_name);
 
+/* For PLUGIN_PRAGMAS.  DEFINITION is as for -D.  */
+void predefine_macro (const char *definition);
+
 /* Whether the unit asks for a frame's address.  It then compares that with
    the addresses of locals, to measure or to scan its stack.  */
 bool unit_inspects_its_stack_p ();
