@@ -37,6 +37,7 @@ struct frame
 
 static struct mc_region depot;
 static mc_trace_id *roots;
+static uint32_t depth_limit = MC_MAX_TRACE_DEPTH;
 static MC_THREAD_LOCAL struct mc_stack_bounds stack;
 
 void
@@ -97,7 +98,7 @@ hash_trace (const struct mc_site *site, const struct frame *frame,
 {
   const uint64_t multiplier = 0x9e3779b97f4a7c15;
   uint64_t hash = (uintptr_t)site * multiplier;
-  for (int depth = 0; frame && depth < MC_MAX_TRACE_DEPTH; depth++)
+  for (uint32_t left = depth_limit; frame && left > 0; left--)
     {
       /* No product waits for the one before.  */
       hash = (hash << 23 | hash >> 41) + frame->return_address * multiplier;
@@ -164,6 +165,12 @@ mc_trace_add (uint64_t hash, const struct mc_site *site,
   return id;
 }
 
+void
+mc_traces_set_depth (uint32_t depth)
+{
+  depth_limit = depth;
+}
+
 bool
 mc_traces_are_crowded (void)
 {
@@ -179,8 +186,7 @@ insert (const struct mc_site *site, const struct frame *frame,
   uint64_t hash = hash_trace (site, frame, stack_end);
   uintptr_t frames[MC_MAX_TRACE_DEPTH];
   uint32_t depth = 0;
-  for (; frame && depth < MC_MAX_TRACE_DEPTH;
-       frame = next_frame (frame, stack_end))
+  for (; frame && depth < depth_limit; frame = next_frame (frame, stack_end))
     frames[depth++] = frame->return_address;
   return mc_trace_add (hash, site, frames, depth);
 }

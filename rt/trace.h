@@ -36,6 +36,10 @@ mc_trace_id mc_trace_find (uint64_t hash);
 mc_trace_id mc_trace_add (uint64_t hash, const struct mc_site *site,
                           const uintptr_t *frames, uint32_t depth);
 
+/* New traces keep at most DEPTH frames, which is MC_MAX_TRACE_DEPTH at first
+   and at most.  */
+void mc_traces_set_depth (uint32_t depth);
+
 /* Whether new traces should keep one frame only.  */
 bool mc_traces_are_crowded (void);
 

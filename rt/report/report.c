@@ -15,6 +15,7 @@
 #include "options.h"
 #include "seen.h"
 #include "text.h"
+#include "trace.h"
 
 enum
 {
@@ -168,6 +169,10 @@ void
 mc_report_add_unit (bool is_contracts_only)
 {
   *(is_contracts_only ? &has_contracts_only_unit : &has_other_unit) = true;
+  /* A contract's report tells which block it means, not who is to blame for
+     its life, and deep traces would be the main cost of the run.  */
+  const uint32_t short_depth = 3;
+  mc_traces_set_depth (has_other_unit ? MC_MAX_TRACE_DEPTH : short_depth);
 }
 
 bool
