@@ -64,7 +64,8 @@ check_pointer_operands (const struct step *step)
     return;
   if (instruction->opcode == IR_OP_CONVERT)
     {
-      if (step->type->kind != IR_POINTER && vm_settings.strict)
+      if (step->type->kind != IR_POINTER && vm_settings.strict
+          && !(instruction->flags & IR_ADDRESSING))
         vm_check_dangling (operand (step, 0));
     }
   else if (instruction->opcode == IR_OP_POINTER_DIFF

@@ -235,11 +235,9 @@ function_checker::visit_loop (tree *node)
     {
       tree *test = TREE_CODE (loop) == FOR_STMT ? &FOR_COND (loop)
                                                 : &WHILE_COND (loop);
+      /* A hint such as `#pragma GCC unroll' needs the test to come first.  */
       while (*test && TREE_CODE (*test) == ANNOTATE_EXPR)
-        {
-          TREE_SIDE_EFFECTS (*test) = 1;
-          test = &TREE_OPERAND (*test, 0);
-        }
+        *test = TREE_OPERAND (*test, 0);
       tree condition = *test ? *test : boolean_true_node;
       *test = build2 (COMPOUND_EXPR, TREE_TYPE (condition), head.statement,
                       condition);
