@@ -9,14 +9,16 @@
 #include "heap.h"
 #include "operations.h"
 #include "vm/builtins/builtins.h"
+#include "vm/exit.h"
 #include "vm/memory.h"
 #include "vm/places.h"
 #include "vm/schedule.h"
 
-/* Those of saved states, or null.  */
+/* The search's own.  */
 static void (*next_observer) (struct mc_chunk *area, uintptr_t address,
                               size_t size, bool is_write);
 static const struct mc_life_observer *next_life_observer;
+static void (*next_exit_observer) (void);
 
 /* The running call has made its release, and only tidies its object.  */
 static bool has_released;
@@ -71,7 +73,12 @@ report_end (const struct mc_chunk *area, struct explore_conflict other)
                       "thread %u leaves its scope here", vm_self ()->id);
     }
   mc_report_explain_chunk (&report, area);
+
+  /* A report names the current thread, unless that is the main one.  */
+  struct vm_thread *current = vm_current;
+  vm_current = vm_schedules[other.thread - 1].thread ?: vm_schedules->thread;
   mc_report (&report);
+  vm_current = current;
 }
 
 /* Libraries have locks for their own memory, and constants cannot race.  */
@@ -102,8 +109,7 @@ check_access (struct explore_access *access)
 static void
 observe (struct mc_chunk *area, uintptr_t address, size_t size, bool is_write)
 {
-  if (next_observer)
-    next_observer (area, address, size, is_write);
+  next_observer (area, address, size, is_write);
   vm_unobserved.size = 0;
   if (vm_schedule_count == 1 || !size || !can_race (area))
     return;
@@ -111,13 +117,6 @@ observe (struct mc_chunk *area, uintptr_t address, size_t size, bool is_write)
   check_access (&(struct explore_access){
       vm_self ()->id, is_write ? EXPLORE_WRITES : 0, area, address, size });
   errno = saved_errno;
-}
-
-static void
-begin_area (struct mc_chunk *area)
-{
-  if (next_life_observer)
-    next_life_observer->has_begun (area);
 }
 
 static bool
@@ -129,7 +128,7 @@ end_area (struct mc_chunk *area)
   if (other.thread)
     report_end (area, other);
   explore_footprints_forget (area);
-  return next_life_observer && next_life_observer->has_ended (area);
+  return next_life_observer->has_ended (area);
 }
 
 static void
@@ -149,6 +148,16 @@ order (uintptr_t object, bool is_release)
     explore_footprints_acquire (object);
 }
 
+/* A footprint keeps its blocks in the heap graph, and would hide their loss.
+ */
+static void
+end_program (void)
+{
+  VM_FOR_EACH_SCHEDULE (schedule)
+    explore_footprint_clear (schedule->id);
+  next_exit_observer ();
+}
+
 void
 explore_races_begin_call (void)
 {
@@ -166,12 +175,15 @@ explore_races_begin_turn (const struct vm_schedule *schedule, bool is_first)
 void
 explore_races_start (void)
 {
-  static const struct mc_life_observer lives = { begin_area, end_area };
+  static struct mc_life_observer lives;
+  lives = (struct mc_life_observer){ mc_life_observer->has_begun, end_area };
   next_observer = vm_observer;
   next_life_observer = mc_life_observer;
+  next_exit_observer = vm_exit_observer;
+  vm_exit_observer = end_program;
   vm_observer = observe;
   mc_life_observer = &lives;
   vm_order_observer = order;
   vm_unobserved.size = 0;
-  vm_settings.observed = vm_settings.observes_all = true;
+  vm_settings.observes_all = true;
 }

@@ -13,7 +13,7 @@
 
 #include "vm/schedule.h"
 
-/* After explore_start, if that is called, and before anything is compiled.  */
+/* After the search has started, and before anything is compiled.  */
 void explore_races_start (void);
 
 /* The thread of SCHEDULE goes on from a visible operation.  */

@@ -8,16 +8,21 @@
 #include "operations.h"
 #include "races.h"
 #include "search.h"
+#include "state.h"
 #include "vm/host.h"
 
-/* A turn also ends after so many loops and calls.  Fuel will not do: what an
-   op costs depends on whether it has run before, on any path.  */
-#define TURN_LENGTH 20000
+/* The length of a turn is its number of loops and calls.  Fuel will not do:
+   what an op costs depends on whether it has run before, on any path.  */
+#define MAX_TURN_LENGTH (1 << 20)
+
+/* At each power of two from the first on, a turn is watched for so long.  */
+#define FIRST_WATCH (1 << 10)
+#define WATCH_LENGTH 32
 
 static bool shows_unlocks, shows_ends, shows_all;
 
 /* Neither is saved: each restored state is at a point, which sets both.  */
-static uint32_t turn_left = TURN_LENGTH;
+static uint32_t turn_length;
 static bool is_between_turns;
 
 /* The alternatives of the point at hand.  */
@@ -40,6 +45,22 @@ is_call_visible (enum explore_operation operation)
     }
 }
 
+/* A turn that may never end must be cut.  Cutting one that only computes would
+   multiply the states for nothing.  */
+static bool
+seems_endless (void)
+{
+  static mc_hash watched;
+  if (turn_length == MAX_TURN_LENGTH)
+    return true;
+  if (++turn_length < FIRST_WATCH || vm_is_alone ())
+    return false;
+  uint32_t since = turn_length - (1U << (31 - __builtin_clz (turn_length)));
+  if (!since)
+    watched = explore_hash ();
+  return since && since <= WATCH_LENGTH && explore_hash () == watched;
+}
+
 /* Whether the turn of THREAD, which has come to a PAUSE op, ends there.  */
 static bool
 ends_turn (const struct vm_thread *thread)
@@ -55,10 +76,9 @@ ends_turn (const struct vm_thread *thread)
   if (pause == VM_PAUSE_RETURN && !frame->caller
       && (shows_ends || frame->on_return == VM_RETURN_TO_HOST))
     return true;
-  if (pause != VM_PAUSE_RETURN && turn_left)
-    turn_left--;
   /* No state can be restored within a callback that has returned.  */
-  return (shows_all || !turn_left) && !vm_is_in_callback (thread);
+  return (shows_all || (pause != VM_PAUSE_RETURN && seems_endless ()))
+         && !vm_is_in_callback (thread);
 }
 
 /* Whether OBJECT is a lock of SIZE bytes that is plainly free or held.  */
@@ -132,8 +152,7 @@ choose_thread (void)
   VM_FOR_EACH_SCHEDULE (schedule)
     if (vm_can_run (schedule))
       {
-        /* The locks of streams are the library's, and no wait can be for one.
-         */
+        /* No wait can be for a stream's lock, so its holder keeps the turn. */
         if (schedule->streams_locked)
           count = 0;
         ids[count++] = schedule->id;
@@ -152,7 +171,7 @@ begin_turn (struct vm_schedule *schedule)
 {
   struct vm_thread *thread = schedule->thread;
   explore_races_begin_turn (schedule, thread->next->k == VM_PAUSE_ENTRY);
-  turn_left = TURN_LENGTH;
+  turn_length = 0;
   is_between_turns = false;
   thread->next++;
 }
@@ -207,7 +226,7 @@ choose_waiter (const uint64_t *waiters, uint32_t count)
 void
 explore_schedules_hurry (void)
 {
-  turn_left = 0;
+  turn_length = MAX_TURN_LENGTH;
 }
 
 /* A bit for each enum explore_operation that UNIT names.  */
