@@ -120,10 +120,10 @@ static const struct option options[] = {
     "stop at the first error (default 1)" },
   { "abort", parse_flag, &mc_options.abort, "0 or 1",
     "end by abort, not with a status (default 0)" },
-  { "exitcode", parse_status, &mc_options.exitcode, "0 to 255",
-    "the exit status after an error (default 70)" },
   { "replay", parse_path, mc_options.replay, "a file",
     "make the choices of this counterexample" },
+  { "exitcode", parse_status, &mc_options.exitcode, "0 to 255",
+    "the exit status after an error (default 70)" },
   { "help", parse_flag, &mc_options.help, "0 or 1",
     "print this list, and then run (default 0)" },
 };

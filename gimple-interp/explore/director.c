@@ -187,10 +187,8 @@ dismiss (struct crew *crew)
     if (crew->workers[i])
       kill (crew->workers[i], SIGKILL);
   for (uint32_t i = 0; i < crew->watch->job_count; i++)
-    {
-      if (crew->workers[i])
-        waitpid (crew->workers[i], NULL, 0);
-    }
+    if (crew->workers[i])
+      waitpid (crew->workers[i], NULL, 0);
   if (crew->offered)
     crew->offered->is_handed_over = false;
   explore_board->hungry = NULL;

@@ -26,6 +26,7 @@ static struct node
   bool is_leaked;
 } nodes[MAX_NODES];
 static unsigned node_count, register_count;
+static const struct vm_value *registers[MAX_NODES];
 static bool is_cut;
 
 static void (*earlier_observer) (const struct mc_report *report);
@@ -224,6 +225,9 @@ put_register (struct vm_value *slots, const struct ir_type *type, void *data)
                                       : NULL;
   if (!target || target->kind == MC_CHUNK_STATIC)
     return;
+  for (unsigned i = 0; i < register_count; i++)
+    if (registers[i] == slots)
+      return;
   for (ir_index i = 0; i < function->body->registers.count; i++)
     {
       ir_index variable = function->body->registers.items[i].variable;
@@ -233,10 +237,11 @@ put_register (struct vm_value *slots, const struct ir_type *type, void *data)
       is_cut |= register_count == MAX_NODES;
       if (register_count == MAX_NODES)
         return;
+      registers[register_count++] = slots;
       fprintf (
           file,
           "  r%u [shape=box, style=filled, fillcolor=lightyellow, label=<",
-          ++register_count);
+          register_count);
       put_text (function->name);
       fputs (": ", file);
       put_text (unit->strings.items[unit->variables.items[variable].name]);

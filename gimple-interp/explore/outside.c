@@ -269,6 +269,7 @@ explore_outside_adapt (struct vm_function *function)
     { "?(s)rand?(om)", use_random_state },
     { "strtok", next_token },
     { "set?(v|line)buf setbuffer isatty clock", give_zero },
+    { "?(u|nano|clock_nano|thrd_)sleep", give_zero },
     { "getpid", give_process },
     { "time", give_time },
     { "gettimeofday", give_time_of_day },

@@ -48,6 +48,7 @@ static struct
 {
   uint64_t samples;
   mc_hash kept;
+  uintptr_t deepest_frame;
 } stretch;
 
 static inline bool
@@ -163,7 +164,7 @@ static inline void
 visit (const struct explore_point *point)
 {
   mc_hash key = key_of (point);
-  if (increase (&job->moves) == task.max_moves)
+  if (increase (&job->moves) >= task.max_moves && task.max_moves)
     finish (EXPLORE_MOVE_LIMIT);
   if (explore_board->hungry)
     hand_over ();
@@ -246,7 +247,7 @@ explore_branch (const struct explore_point *point)
   if (point->count > 1)
     {
       position++;
-      stretch.samples = 0;
+      stretch.samples = stretch.deepest_frame = 0;
     }
   if (point->kind != MC_STEP_THREAD)
     explore_schedules_hurry ();
@@ -273,6 +274,12 @@ explore_goes_round (void)
 {
   if (is_resuming)
     return false;
+  /* Runaway recursion is no cycle, and its images would use up the memory.  */
+  if ((uintptr_t)vm_current->frame > stretch.deepest_frame)
+    {
+      stretch.deepest_frame = (uintptr_t)vm_current->frame;
+      return false;
+    }
   mc_hash hash = mc_hash_mix (explore_hash (), vm_self ()->id, 0);
   vm_fuel = SAMPLE_FUEL + (int32_t)(hash % SAMPLE_FUEL);
   return comes_again (hash);
@@ -395,6 +402,7 @@ explore_work (struct explore_job *given_job, const struct explore_task *given)
   started = last_hand_over = vm_clock (CLOCK_MONOTONIC);
   for (uint32_t i = 0; i < job->path.depth; i++)
     job->path.levels[i].is_saved = false;
+  job->moves += task.start_cost;
   explore_shard_start (task.shard, task.shards);
   if (!is_shown ())
     discard_output ();

@@ -57,7 +57,6 @@ run (struct shortener *self, const struct explore_task *task)
 {
   struct explore_job *job = self->job;
   struct explore_outcome outcome = explore_direct (task, &self->watch);
-  job->moves += FORK_COST;
   self->is_stopped = outcome.limit && job->ending != EXPLORE_MOVE_LIMIT;
   if (!outcome.job)
     return NOTHING;
@@ -78,7 +77,8 @@ try_cut (struct shortener *self, uint32_t start, uint32_t length)
   copy_levels (path->levels, self->best.levels, start);
   copy_levels (path->levels + start, self->best.levels + start + length,
                path->depth - start);
-  return run (self, &(struct explore_task){ .mode = EXPLORE_TRY })
+  return run (self, &(struct explore_task){ .mode = EXPLORE_TRY,
+                                            .start_cost = FORK_COST })
          == SAME_ERROR;
 }
 
@@ -100,6 +100,7 @@ search_within (struct shortener *self, uint32_t depth)
   struct explore_job *job = self->job;
   struct explore_task task = { .mode = EXPLORE_SEARCH,
                                .max_depth = depth,
+                               .start_cost = FORK_COST,
                                .max_moves = job->moves + SEARCH_BUDGET };
   explore_visited_reset (0);
   job->path.depth = 0;

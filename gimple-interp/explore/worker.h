@@ -32,6 +32,8 @@ struct explore_task
   uint64_t max_moves;
   uint64_t shard;
   uint64_t shards;
+  /* The moves that each new worker counts for.  */
+  uint64_t start_cost;
 };
 
 /* Before the program is linked.  */

@@ -45,6 +45,16 @@ expect_report() {
   test "$status" = 70
 }
 
+# ends_with STATUS PATTERN COMMAND... looks for PATTERN in both streams, whose
+# lines are joined by spaces.  It leaves them in the file `output'.
+ends_with() {
+  local status=0
+  "${@:3}" >output 2>&1 || status=$?
+  cat output >&2
+  test "$status" = "$1"
+  [[ $(tr '\n' ' ' <output) =~ $2 ]]
+}
+
 cat >faulty.c <<'END'
 #include <stdlib.h>
 int main (void)
