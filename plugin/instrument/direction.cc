@@ -19,13 +19,15 @@ public:
 private:
   bool operation_p (gassign *stmt, tree origin);
   bool address_p (tree address, tree origin);
+  bool factor_p (tree value);
 
   std::set<std::pair<tree, tree>> m_trusted;
   int m_budget = 40;
 };
 
-/* No address space is this large, and a few such terms cannot wrap.  */
-const uint64_t max_distance = (uint64_t)1 << 40;
+/* GCC's ranges assume that no int overflows, so one that comes near INT_MAX
+   may hide a negative number.  */
+const uint64_t max_distance = ((uint64_t)1 << 30) - 1;
 
 bool
 small_p (tree value)
@@ -33,6 +35,9 @@ small_p (tree value)
   tree type = TREE_TYPE (value);
   if (!INTEGRAL_TYPE_P (type) || TYPE_PRECISION (type) > POINTER_SIZE)
     return false;
+  if (TYPE_UNSIGNED (type)
+      && TYPE_PRECISION (type) <= TYPE_PRECISION (unsigned_type_node))
+    return true;
   uint64_t most = upper_bound (value);
   return most <= max_distance
          && (TYPE_UNSIGNED (type) || !(most >> (TYPE_PRECISION (type) - 1)));
@@ -53,20 +58,33 @@ prover::address_p (tree address, tree origin)
          && offset_from_p (TREE_OPERAND (ref, 0), origin);
 }
 
+/* A loop that multiplies soon wraps, so no PHI around a product is taken on
+   trust within it.  */
+bool
+prover::factor_p (tree value)
+{
+  decltype (m_trusted) outer;
+  outer.swap (m_trusted);
+  bool holds = offset_from_p (value, NULL_TREE);
+  outer.swap (m_trusted);
+  return holds;
+}
+
 bool
 prover::operation_p (gassign *stmt, tree origin)
 {
   tree left = gimple_assign_rhs1 (stmt);
   tree type = TREE_TYPE (gimple_assign_lhs (stmt));
-  /* A narrow sum can wrap, unless that is undefined.  */
-  if (TYPE_PRECISION (type) < POINTER_SIZE && !TYPE_OVERFLOW_UNDEFINED (type))
+  /* Narrow arithmetic can wrap, even where that is undefined.  A counter would
+     first have to pass through all of its range.  */
+  if (TYPE_PRECISION (type) < POINTER_SIZE
+      && !(TYPE_OVERFLOW_UNDEFINED (type)
+           && gimple_assign_rhs_code (stmt) == PLUS_EXPR
+           && TREE_CODE (gimple_assign_rhs2 (stmt)) == INTEGER_CST))
     return false;
   switch (gimple_assign_rhs_code (stmt))
     {
     CASE_CONVERT:
-      if (TYPE_PRECISION (type) < POINTER_SIZE)
-        return false;
-      gcc_fallthrough ();
     case SSA_NAME:
     case ADDR_EXPR:
       return offset_from_p (left, origin);
@@ -74,8 +92,7 @@ prover::operation_p (gassign *stmt, tree origin)
       /* The factors are those of an index and the size of an element.  */
       return !origin && TREE_CODE (gimple_assign_rhs2 (stmt)) == INTEGER_CST
              && upper_bound (gimple_assign_rhs2 (stmt)) <= UINT16_MAX
-             && m_trusted.count ({ left, origin }) == 0
-             && offset_from_p (left, NULL_TREE);
+             && factor_p (left);
     case PLUS_EXPR:
     case POINTER_PLUS_EXPR:
       {

@@ -68,23 +68,35 @@ only_asks_p (marker_kind kind)
          || kind == MARK_LOAD || kind == MARK_LOAD_USE;
 }
 
+/* The markers so far that stay in each loop, by kind and first operand.  One
+   fault, such as a dead origin, fails all that agree in these, and the first
+   must report it.  */
+using staying_set
+    = std::set<std::tuple<const class loop *, marker_kind, tree>>;
+
 void
 hoist (gasm *stmt, const std::vector<loop_summary> &loops,
-       const std::set<const class loop *> &storing)
+       const std::set<const class loop *> &storing, staying_set &staying)
 {
   marker_kind kind = marker::of (stmt).kind;
+  if (!only_asks_p (kind))
+    return;
+  tree subject = marker_operand (stmt, 0);
   basic_block target = gimple_bb (stmt);
-  while (only_asks_p (kind))
+  for (;;)
     {
       class loop *around = target->loop_father;
       basic_block last = loops[around->num].last_sure;
       if (!last || !dominated_by_p (CDI_DOMINATORS, last, target)
           || !invariant_p (stmt, around)
+          || staying.count ({ around, kind, subject })
           || ((kind == MARK_LOAD || kind == MARK_LOAD_USE)
               && storing.count (around)))
         break;
       target = loop_preheader_edge (around)->src;
     }
+  for (class loop *each = target->loop_father; each; each = loop_outer (each))
+    staying.emplace (each, kind, subject);
   if (target == gimple_bb (stmt))
     return;
   gimple_stmt_iterator gsi = gsi_for_stmt (stmt);
@@ -100,6 +112,7 @@ hoist_markers (function *fun)
   std::vector<loop_summary> loops = summarize_loops (fun, blocks);
   /* The loops so far that store an invariant value that they may load.  */
   std::set<const class loop *> storing;
+  staying_set staying;
   for (basic_block bb : blocks)
     for (gimple_stmt_iterator gsi = gsi_start_bb (bb); !gsi_end_p (gsi);)
       {
@@ -112,7 +125,7 @@ hoist_markers (function *fun)
           for (class loop *each = bb->loop_father; each;
                each = loop_outer (each))
             storing.insert (each);
-        hoist (stmt, loops, storing);
+        hoist (stmt, loops, storing, staying);
       }
 }
 
