@@ -15,6 +15,8 @@ plugin_memcheck_la_SHORTNAME = p
 
 plugin_memcheck_la_SOURCES = \
   plugin/gcc-compat.h \
+  plugin/ignore.cc \
+  plugin/ignore.h \
   plugin/pass.cc \
   plugin/pass.h \
   plugin/plugin.cc \
@@ -118,6 +120,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/memory-state.h \
   plugin/instrument/merge.cc \
   plugin/instrument/merge.h \
+  plugin/instrument/operators.cc \
+  plugin/instrument/operators.h \
   plugin/instrument/origins.cc \
   plugin/instrument/origins.h \
   plugin/instrument/offsets.cc \

@@ -8,6 +8,7 @@
 #include "contracts/contracts.h"
 #include "contracts/stores.h"
 #include "export/export.h"
+#include "ignore.h"
 #include "instrument/instrument.h"
 #include "roots.h"
 #include "settings.h"
@@ -27,7 +28,8 @@ plugin_init (plugin_name_args *plugin, plugin_gcc_version *version)
              gcc_version.basever, version->basever);
       return 1;
     }
-  if (!memcheck::read_settings (plugin))
+  if (!memcheck::read_settings (plugin)
+      || !memcheck::register_ignored_functions (plugin->base_name))
     return 1;
 
   memcheck::register_roots (plugin->base_name);

@@ -36,6 +36,7 @@ struct text_argument
 
 const text_argument text_arguments[] = {
   { "dump", &plugin_settings::dump },
+  { "ignore", &plugin_settings::ignore },
   { "namesakes", &plugin_settings::namesakes },
   { "shape-graphs", &plugin_settings::shape_graphs },
 };

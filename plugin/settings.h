@@ -16,6 +16,8 @@ struct plugin_settings
   bool contracts_only = false;
   bool interpret = false;
   bool shape = false;
+  /* The file that lists functions to leave unchecked.  */
+  const char *ignore = nullptr;
   /* The folder for pictures.  It implies SHAPE.  */
   const char *shape_graphs = nullptr;
   /* What follows -fdump- in an option for one of the plugin's passes.  */

@@ -81,6 +81,8 @@ rt_libobjects_la_SOURCES = \
   rt/contracts/snapshot.h \
   rt/contracts/thread-record.c \
   rt/contracts/thread-record.h \
+  rt/cxx.c \
+  rt/cxx.h \
   rt/diagnose.c \
   rt/diagnose.h \
   rt/escape.c \

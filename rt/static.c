@@ -115,8 +115,8 @@ take_record (size_t count)
   return record;
 }
 
-static void
-mark_functions (const struct mc_unit *unit, mc_chunk_id id)
+void
+mc_mark_functions (const struct mc_unit *unit, mc_chunk_id id)
 {
   if (unit->flags & MC_UNIT_NO_UNINIT)
     return;
@@ -147,7 +147,7 @@ __memcheck_add_unit (const struct mc_unit *unit)
                        unit->globals[i].variable)
         && !record->keeps_bitmap)
       record->chunks[i].chunk.flags = MC_CHUNK_EXPOSED;
-  mark_functions (unit, MC_CHECKED_CODE_ID);
+  mc_mark_functions (unit, MC_CHECKED_CODE_ID);
   errno = saved_errno;
 }
 
@@ -179,7 +179,7 @@ __memcheck_remove_unit (const struct mc_unit *unit)
   if (!record)
     return;
 
-  mark_functions (unit, 0);
+  mc_mark_functions (unit, 0);
   for (uint32_t i = 0; i < unit->global_count; i++)
     mc_static_remove (&record->chunks[i]);
   record->unit = NULL;

@@ -26,4 +26,7 @@ void mc_static_visit (void (*visit) (const struct mc_chunk *chunk, void *data),
 /* Whether a unit that keeps the bitmap lies in [START, END).  */
 bool mc_static_has_checked_unit (uintptr_t start, uintptr_t end);
 
+/* Put ID in the map at the entry of each function of UNIT.  */
+void mc_mark_functions (const struct mc_unit *unit, mc_chunk_id id);
+
 #endif

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "cxx.h"
 #include "guest.h"
 #include "scan.h"
 #include "stack.h"
@@ -16,6 +17,7 @@
 
 #define ROOT_BITS 12
 #define CHILD_BITS 2
+#define RECENT_BITS 15
 
 /* The depot is a trie on the bits of the hash, with an entry in each node.
    It only grows, so it needs no lock.  Equal hashes count as equal traces.  */
@@ -37,6 +39,9 @@ struct frame
 
 static struct mc_region depot;
 static mc_trace_id *roots;
+/* A cache before the trie, which recursion makes deep: 32 more bits of the
+   hash, and then the id.  */
+static uint64_t *recents;
 static uint32_t depth_limit = MC_MAX_TRACE_DEPTH;
 static MC_THREAD_LOCAL struct mc_stack_bounds stack;
 
@@ -45,6 +50,7 @@ mc_traces_start (void)
 {
   mc_region_reserve (&depot, DEPOT_SIZE, "traces");
   roots = mc_region_take (&depot, sizeof *roots << ROOT_BITS, ID_SCALE);
+  recents = mc_region_take (&depot, sizeof *recents << RECENT_BITS, ID_SCALE);
 }
 
 static struct entry *
@@ -199,8 +205,23 @@ mc_trace_capture (const struct mc_site *site, const void *frame)
   uintptr_t stack_end = is_on_machine_stack ((uintptr_t)frame)
                             ? stack.high
                             : find_stack_end ((uintptr_t)frame);
-  mc_trace_id *link, id = find (hash_trace (site, frame, stack_end), &link);
-  return id ? id : insert (site, frame, stack_end);
+  uint64_t hash = hash_trace (site, frame, stack_end);
+  uint64_t *recent = &recents[hash >> (64 - RECENT_BITS)];
+  uint64_t known = __atomic_load_n (recent, __ATOMIC_ACQUIRE);
+  uint32_t tag = (uint32_t)(hash >> (32 - RECENT_BITS)) ^ (uint32_t)hash;
+  if (MC_LIKELY (known >> 32 == tag && (mc_trace_id)known))
+    return (mc_trace_id)known;
+
+  mc_trace_id id = mc_trace_find (hash);
+  id = id ? id : insert (site, frame, stack_end);
+  __atomic_store_n (recent, (uint64_t)tag << 32 | id, __ATOMIC_RELEASE);
+  return id;
+}
+
+unsigned
+mc_trace_site_flags (mc_trace_id id)
+{
+  return id ? entry_of (id)->site.flags : 0;
 }
 
 const struct mc_trace *

@@ -81,7 +81,9 @@ bool
 known_to_be_checked_p (tree fndecl)
 {
   cgraph_node *node = cgraph_node::get (fndecl);
-  if (!node || DECL_EXTERNAL (fndecl))
+  /* The linker may take another unit's copy of a COMDAT function.  */
+  if (!node || DECL_EXTERNAL (fndecl)
+      || (DECL_COMDAT (fndecl) && TREE_PUBLIC (fndecl)))
     return false;
   node = node->ultimate_alias_target ();
   return (node->definition || TREE_ASM_WRITTEN (node->decl))
@@ -96,7 +98,8 @@ guard_direct_call (gcall *call, tree callee)
   /* The optimizer has made this call, or made it direct.  */
   if (known == LIBC_WRAPPED)
     return call_wrapper (call, b, 0);
-  if (!settings.uninit || known == LIBC_HARMLESS || runtime_function_p (callee)
+  if (!settings.uninit || known == LIBC_HARMLESS
+      || DECL_IS_REPLACEABLE_OPERATOR (callee) || runtime_function_p (callee)
       || known_to_be_checked_p (callee)
       || (gimple_call_flags (call) & (ECF_CONST | ECF_PURE))
       || (fndecl_built_in_p (callee) && !has_library_function_p (callee)))

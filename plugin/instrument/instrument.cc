@@ -11,11 +11,13 @@
 #include "foreign.h"
 #include "front-end.h"
 #include "globals.h"
+#include "ignore.h"
 #include "keep-alive.h"
 #include "literals.h"
 #include "locals.h"
 #include "memory-state.h"
 #include "merge.h"
+#include "operators.h"
 #include "pass.h"
 #include "settings.h"
 #include "strict.h"
@@ -120,6 +122,7 @@ place_checks (function *fun)
       if (settings.uninit)
         track_memory_state (fun, stmts, shadows, locals);
       instrument_calls (stmts, origins);
+      instrument_operators (fun, stmts);
     }
   mark_virtual_operands_for_renaming (fun);
   return TODO_update_ssa;
@@ -207,7 +210,8 @@ evaluated_statements (function *fun)
 bool
 checked_function_p (tree fndecl)
 {
-  if (lookup_attribute ("naked", DECL_ATTRIBUTES (fndecl)))
+  if (ignored_function_p (fndecl)
+      || lookup_attribute ("naked", DECL_ATTRIBUTES (fndecl)))
     return false;
   /* A resolver runs before the runtime has its address space.  */
   cgraph_node *node = cgraph_node::get (fndecl);

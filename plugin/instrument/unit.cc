@@ -6,6 +6,7 @@
 
 #include "contracts/abi.h"
 #include "contracts/monitor.h"
+#include "cxx.h"
 #include "globals.h"
 #include "padding.h"
 #include "records.h"
@@ -27,6 +28,8 @@ struct padded_global
 
 std::vector<padded_global> globals;
 std::vector<tree> functions;
+/* Each with its COMDAT group.  */
+std::vector<std::pair<tree, std::string>> shared_functions;
 bool has_code;
 
 /* Waits until the optimizer has dropped most unused variables.  */
@@ -87,15 +90,55 @@ write_globals ()
 
 /* A local alias names this definition even if another can preempt it.  */
 void
+write_function (tree fndecl, size_t number)
+{
+  fprintf (asm_out_file, "\t.set .Lmf%zu,", number);
+  write_symbol (fndecl);
+  fprintf (asm_out_file, "\n\t.long .Lmf%zu-.\n", number);
+}
+
+void
 write_functions ()
 {
   fputs (".Lmemcheck_functions:\n", asm_out_file);
   for (size_t i = 0; i < functions.size (); i++)
+    write_function (functions[i], i);
+}
+
+/* The hook is a COMDAT itself, so that a module runs it once.  */
+void
+write_shared_hook (const char *array, const char *function)
+{
+  fprintf (asm_out_file,
+           "\t.section .text.%s,\"axG\",@progbits,%s_hook,comdat\n"
+           ".L%s:\tendbr64\n"
+           "\tleaq __start_" MC_SHARED_SECTION "(%%rip),%%rdi\n"
+           "\tleaq __stop_" MC_SHARED_SECTION "(%%rip),%%rsi\n"
+           "\tjmp *%s@GOTPCREL(%%rip)\n"
+           "\t.section " MC_SHARED_SECTION ",\"aG\",@progbits,%s_hook,comdat\n"
+           "\t.section .%s.00001,\"awG\",@%s,%s_hook,comdat\n"
+           "\t.balign 8\n\t.quad .L%s\n",
+           function, function, function, function, function, array, array,
+           function, function);
+}
+
+void
+write_shared_functions ()
+{
+  size_t number = functions.size ();
+  for (const auto &[fndecl, group] : shared_functions)
     {
-      fprintf (asm_out_file, "\t.set .Lmf%zu,", i);
-      write_symbol (functions[i]);
-      fprintf (asm_out_file, "\n\t.long .Lmf%zu-.\n", i);
+      fprintf (asm_out_file,
+               "\t.section " MC_SHARED_SECTION
+               ",\"aG\",@progbits,%s,comdat\n\t.balign 4\n",
+               group.c_str ());
+      write_function (fndecl, number++);
     }
+  fputs ("\t.hidden __start_" MC_SHARED_SECTION ",__stop_" MC_SHARED_SECTION
+         "\n",
+         asm_out_file);
+  write_shared_hook ("init_array", "__memcheck_add_shared");
+  write_shared_hook ("fini_array", "__memcheck_remove_shared");
 }
 
 void
@@ -119,6 +162,8 @@ write_unit (void *, void *)
       write_functions ();
       write_hook ("init_array", "__memcheck_add_unit");
       write_hook ("fini_array", "__memcheck_remove_unit");
+      if (settings.uninit && !shared_functions.empty ())
+        write_shared_functions ();
       fputs ("\t.popsection\n", asm_out_file);
     }
   write_records (asm_out_file);
@@ -138,14 +183,15 @@ void
 add_checked_function (tree fndecl)
 {
   has_code = true;
-  /* The linker may discard a COMDAT function for an unchecked copy.  */
-  if (DECL_COMDAT_GROUP (fndecl)
-      || !(TREE_PUBLIC (fndecl) || TREE_ADDRESSABLE (fndecl)))
+  if (!TREE_PUBLIC (fndecl) && !TREE_ADDRESSABLE (fndecl))
     return;
   /* The map has one entry for each granule.  */
   SET_DECL_ALIGN (fndecl,
                   MAX (DECL_ALIGN (fndecl), MC_GRANULE * BITS_PER_UNIT));
-  functions.push_back (keep (fndecl));
+  if (tree group = DECL_COMDAT_GROUP (fndecl))
+    shared_functions.emplace_back (keep (fndecl), IDENTIFIER_POINTER (group));
+  else
+    functions.push_back (keep (fndecl));
 }
 
 }

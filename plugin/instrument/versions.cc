@@ -21,7 +21,7 @@ namespace
 {
 
 /* A larger loop gains less from it than its copy costs to compile.  */
-const unsigned max_statements = 250;
+const unsigned max_statements = 600;
 
 /* So that the product of the two cannot overflow.  */
 const uint64_t max_rounds = UINT32_MAX;
@@ -85,7 +85,7 @@ private:
   void plan_access (gasm *stmt, const marker &check);
   void plan_range (gasm *stmt, const marker &check);
   void plan_shadow (tree shadow, int depth);
-  bool find_span (tree value, tree *low, tree *high);
+  bool find_span (gasm *stmt, unsigned operand, tree *low, tree *high);
   void doubt (tree word);
   void assume_zero (tree shadow);
 
@@ -136,7 +136,8 @@ loop_versioner::doubt (tree word)
                              m_before.convert (uint64_type_node, word));
 }
 
-/* How often the latch can run at the most, or error_mark_node.  */
+/* How often the latch can run at the most, or error_mark_node.  A loop that
+   its data can end is mostly too short to pay for a test of its whole span. */
 tree
 loop_versioner::rounds ()
 {
@@ -147,8 +148,8 @@ loop_versioner::rounds ()
       tree_niter_desc count;
       if (!number_of_iterations_exit (m_loop, exit, &count, false)
           || TYPE_PRECISION (TREE_TYPE (count.niter)) > POINTER_SIZE
-          || abnormal_p (count.niter))
-        continue;
+          || abnormal_p (count.niter) || abnormal_p (count.may_be_zero))
+        return m_rounds = error_mark_node;
       /* That the loop ends at once is left to the checked copy.  */
       doubt (m_before.value (
           rewrite_to_non_trapping_overflow (count.may_be_zero)));
@@ -163,12 +164,16 @@ loop_versioner::rounds ()
   return m_rounds;
 }
 
-/* The least and the greatest that VALUE can be in the loop, as words.  */
+/* The least and the greatest that an OPERAND of STMT can be in the loop, as
+   words.  It is analyzed where STMT is: seen from outside an inner loop, it
+   would have only the value that it ends with.  */
 bool
-loop_versioner::find_span (tree value, tree *low, tree *high)
+loop_versioner::find_span (gasm *stmt, unsigned operand, tree *low, tree *high)
 {
   affine_iv iv;
-  if (!simple_iv (m_loop, m_loop, value, &iv, false) || abnormal_p (iv.base))
+  if (!simple_iv (m_loop, loop_containing_stmt (stmt),
+                  marker_operand (stmt, operand), &iv, false)
+      || abnormal_p (iv.base))
     return false;
   int64_t step = int_cst_value (iv.step);
   if (!IN_RANGE (step, -max_step, max_step)
@@ -190,8 +195,7 @@ void
 loop_versioner::plan_access (gasm *stmt, const marker &check)
 {
   tree origin = marker_operand (stmt, 0), low, high;
-  if (!invariant_p (origin)
-      || !find_span (marker_operand (stmt, 1), &low, &high))
+  if (!invariant_p (origin) || !find_span (stmt, 1, &low, &high))
     return;
   marker question = check;
   question.kind = MARK_SPAN;
@@ -203,8 +207,7 @@ void
 loop_versioner::plan_range (gasm *stmt, const marker &check)
 {
   tree low, high;
-  if (check.size > (uint64_t)check.offset
-      || !find_span (marker_operand (stmt, 0), &low, &high))
+  if (check.size > (uint64_t)check.offset || !find_span (stmt, 0, &low, &high))
     return;
   doubt (m_before.binary (GT_EXPR, boolean_type_node,
                           m_before.words (MAX_EXPR, low, high),

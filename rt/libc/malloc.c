@@ -10,6 +10,7 @@
 
 #include "access.h"
 #include "choices.h"
+#include "cxx.h"
 #include "heap.h"
 #include "kernel.h"
 #include "options.h"
@@ -102,8 +103,16 @@ do_calloc (struct caller caller, size_t count, size_t size)
 }
 
 static inline void
+check_family (struct caller caller, const void *block)
+{
+  if (mc_new_is_used && caller.site && block)
+    mc_check_family (caller.site, block);
+}
+
+static inline void
 do_free (struct caller caller, void *block)
 {
+  check_family (caller, block);
   if (block && (heap_owner != OWNER_OTHER || mc_heap_find (block)))
     mc_heap_free (block, trace_of (caller));
 }
@@ -116,6 +125,7 @@ do_realloc (struct caller caller, void *block, size_t size)
       do_free (caller, block);
       return NULL;
     }
+  check_family (caller, block);
   if (mc_allocation_fails (caller.site))
     return NULL;
   return mc_heap_reallocate (block, size, contents_for (caller),

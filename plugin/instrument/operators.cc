@@ -1,0 +1,84 @@
+/* C++'s new and delete.  */
+
+#include "operators.h"
+
+#include "builder.h"
+#include "cxx.h"
+#include "settings.h"
+
+namespace memcheck
+{
+
+namespace
+{
+
+/* A function of the runtime with COUNT pointer parameters, made once.  */
+tree
+declare (tree &decl, const char *name, int count)
+{
+  if (decl)
+    return decl;
+  tree parameters[] = { ptr_type_node, ptr_type_node };
+  decl = declare_runtime_function (
+      name, build_function_type_array (void_type_node, count, parameters));
+  DECL_ATTRIBUTES (decl)
+      = tree_cons (get_identifier ("leaf"), NULL_TREE, DECL_ATTRIBUTES (decl));
+  return decl;
+}
+
+/* The family of FNDECL, by its mangled name, if it is one of the global
+   operators that a program may replace.  Otherwise 0.  */
+unsigned
+family_of (tree fndecl)
+{
+  if (!fndecl || !DECL_IS_REPLACEABLE_OPERATOR (fndecl))
+    return 0;
+  const char *name = symbol_name (fndecl);
+  if (starts_with (name, "_Znw") || starts_with (name, "_Zdl"))
+    return MC_CALL_NEW;
+  return starts_with (name, "_Zna") || starts_with (name, "_Zda")
+             ? MC_CALL_NEW_ARRAY
+             : 0;
+}
+
+void
+instrument_operator (gcall *call, unsigned family)
+{
+  static tree new_decl, delete_decl;
+  builder b (call);
+  unsigned flags = family | (settings.uninit ? 0 : MC_CALL_NO_UNINIT);
+  if (!DECL_IS_OPERATOR_NEW_P (gimple_call_fndecl (call)))
+    {
+      b.add (gimple_build_call (declare (delete_decl, "delete", 2), 2,
+                                b.site (flags),
+                                unshare_expr (gimple_call_arg (call, 0))));
+      b.insert_before (call);
+    }
+  else if (tree block = gimple_call_lhs (call))
+    {
+      b.add (gimple_build_call (declare (new_decl, "new", 2), 2,
+                                b.site (flags), block));
+      b.insert_after (call);
+    }
+}
+
+}
+
+void
+instrument_operators (function *fun, const std::vector<gimple *> &stmts)
+{
+  for (gimple *stmt : stmts)
+    if (gcall *call = dyn_cast<gcall *> (stmt))
+      if (unsigned family = family_of (gimple_call_fndecl (call)))
+        instrument_operator (call, family);
+
+  if (family_of (fun->decl))
+    {
+      static tree decl;
+      builder b (DECL_SOURCE_LOCATION (fun->decl));
+      b.add (gimple_build_call (declare (decl, "new_is_replaced", 0), 0));
+      b.insert_at_entry ();
+    }
+}
+
+}
