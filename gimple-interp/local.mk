@@ -22,6 +22,56 @@ gimple_interp_libir_la_SOURCES = \
   gimple-interp/ir/validate.c \
   gimple-interp/ir/validate.h
 
+## The shape analysis, which runs in the plugin.
+noinst_LTLIBRARIES += gimple-interp/libshape.la
+gimple_interp_libshape_la_CPPFLAGS = $(interp_cppflags)
+gimple_interp_libshape_la_LIBTOOLFLAGS = --tag=disable-static
+gimple_interp_libshape_la_SHORTNAME = shape
+
+gimple_interp_libshape_la_SOURCES = \
+  gimple-interp/shape/access.c \
+  gimple-interp/shape/calls.c \
+  gimple-interp/shape/calls.h \
+  gimple-interp/shape/dot-graph.c \
+  gimple-interp/shape/dot-graph.h \
+  gimple-interp/shape/dot-label.c \
+  gimple-interp/shape/dot-label.h \
+  gimple-interp/shape/dot.c \
+  gimple-interp/shape/dot.h \
+  gimple-interp/shape/flow.c \
+  gimple-interp/shape/flow.h \
+  gimple-interp/shape/fold.c \
+  gimple-interp/shape/grammar.c \
+  gimple-interp/shape/grammar.h \
+  gimple-interp/shape/inputs.c \
+  gimple-interp/shape/inputs.h \
+  gimple-interp/shape/join.c \
+  gimple-interp/shape/join.h \
+  gimple-interp/shape/library.c \
+  gimple-interp/shape/memory.c \
+  gimple-interp/shape/memory.h \
+  gimple-interp/shape/numbers.c \
+  gimple-interp/shape/numbers.h \
+  gimple-interp/shape/operate.c \
+  gimple-interp/shape/picture.c \
+  gimple-interp/shape/picture.h \
+  gimple-interp/shape/recursion.c \
+  gimple-interp/shape/recursion.h \
+  gimple-interp/shape/run.c \
+  gimple-interp/shape/run.h \
+  gimple-interp/shape/search.c \
+  gimple-interp/shape/search.h \
+  gimple-interp/shape/shape.c \
+  gimple-interp/shape/shape.h \
+  gimple-interp/shape/state.c \
+  gimple-interp/shape/state.h \
+  gimple-interp/shape/step.c \
+  gimple-interp/shape/step.h \
+  gimple-interp/shape/summary.h \
+  gimple-interp/shape/terms.c \
+  gimple-interp/shape/terms.h \
+  gimple-interp/shape/unfold.c
+
 ## The runner holds the whole runtime.  It exports malloc and the others that
 ## the runtime replaces, so that the libraries it opens use them too.
 pkglibexec_PROGRAMS = gimple-interp/memcheck-interpret

@@ -1,0 +1,153 @@
+/* Loop heads and live registers.  */
+
+#include "flow.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum
+{
+  MAX_LIVE_WORDS = 100000
+};
+
+static const struct ir_instruction *
+terminator (const struct ir_function *function, ir_index block)
+{
+  const struct ir_block *each = &function->blocks.items[block];
+  return &function->instructions.items[each->first + each->count - 1];
+}
+
+/* Mark the junctions.  ORDER gets the blocks that can be reached, each after
+   its successors but for loop heads.  Gives their number.  */
+static ir_index
+search_blocks (const struct ir_function *function, uint8_t *junctions,
+               ir_index *order)
+{
+  enum
+  {
+    UNSEEN,
+    OPEN,
+    DONE
+  };
+  struct visit
+  {
+    ir_index caller;
+    uint32_t next_operand;
+    uint8_t status;
+  } *visits = shape_zeros (function->blocks.count, sizeof *visits);
+  ir_index count = 0;
+  visits[0] = (struct visit){ IR_NONE, 0, OPEN };
+  for (ir_index block = 0; block != IR_NONE;)
+    {
+      const struct ir_instruction *last = terminator (function, block);
+      if (visits[block].next_operand == last->operand_count)
+        {
+          visits[block].status = DONE;
+          order[count++] = block;
+          block = visits[block].caller;
+          continue;
+        }
+      struct ir_operand operand
+          = ir_operands (function, last)[visits[block].next_operand++];
+      ir_index next = operand.index;
+      if (operand.kind != IR_LABEL)
+        continue;
+      if (visits[next].status == UNSEEN)
+        {
+          visits[next] = (struct visit){ block, 0, OPEN };
+          block = next;
+        }
+      else if (visits[next].status == OPEN)
+        junctions[next] = SHAPE_LOOP_HEAD;
+      else if (junctions[next] == SHAPE_NO_JUNCTION)
+        junctions[next] = SHAPE_MERGE;
+    }
+  free (visits);
+  return count;
+}
+
+/* Set LIVE to what is live at the start of BLOCK.  */
+static void
+scan_block (const struct ir_function *function, struct shape_flow *flow,
+            ir_index block, uint64_t *live)
+{
+  const struct ir_block *range = &function->blocks.items[block];
+  memset (live, 0, flow->words * sizeof *live);
+  for (ir_index i = range->first + range->count; i-- > range->first;)
+    {
+      const struct ir_instruction *each = &function->instructions.items[i];
+      const struct ir_operand *operands = ir_operands (function, each);
+      for (uint32_t j = 0; j < each->operand_count; j++)
+        for (size_t k = 0; operands[j].kind == IR_LABEL && k < flow->words;
+             k++)
+          live[k] |= flow->live[operands[j].index * flow->words + k];
+      for (uint32_t j = 0; j < each->operand_count; j++)
+        flow->is_last_use[each->first_operand + j]
+            = operands[j].kind == IR_REGISTER
+              && !shape_is_member (live, operands[j].index);
+      if (each->result != IR_NONE)
+        {
+          flow->is_unused[i] = !shape_is_member (live, each->result);
+          live[each->result / 64] &= ~((uint64_t)1 << each->result % 64);
+        }
+      for (uint32_t j = 0; j < each->operand_count; j++)
+        if (operands[j].kind == IR_REGISTER)
+          live[operands[j].index / 64] |= (uint64_t)1
+                                          << operands[j].index % 64;
+    }
+}
+
+static struct shape_flow *
+study (const struct ir_function *function, size_t words)
+{
+  struct shape_flow *flow = shape_zeros (1, sizeof *flow);
+  ir_index blocks = function->blocks.count;
+  flow->words = words;
+  flow->junctions = shape_zeros (blocks, sizeof *flow->junctions);
+  flow->live = shape_zeros (blocks * words, sizeof *flow->live);
+  flow->is_last_use = shape_zeros (function->operands.count, sizeof (bool));
+  flow->is_unused = shape_zeros (function->instructions.count, sizeof (bool));
+
+  ir_index *order = shape_zeros (blocks, sizeof *order);
+  uint64_t *live = shape_zeros (words, sizeof *live);
+  ir_index count = search_blocks (function, flow->junctions, order);
+  for (bool has_grown = true; has_grown;)
+    {
+      has_grown = false;
+      for (ir_index i = 0; i < count; i++)
+        {
+          uint64_t *known = flow->live + order[i] * words;
+          scan_block (function, flow, order[i], live);
+          has_grown |= memcmp (known, live, words * sizeof *live) != 0;
+          memcpy (known, live, words * sizeof *live);
+        }
+    }
+  free (live);
+  free (order);
+  return flow;
+}
+
+const struct shape_flow *
+shape_flow (struct shape_run *run, ir_index index)
+{
+  const struct ir_function *function = &run->unit->functions.items[index];
+  struct shape_flow **flow = &run->analysis->flows[index];
+  size_t words = function->registers.count / 64 + 1;
+  if (words * function->blocks.count > MAX_LIVE_WORDS)
+    shape_doubt (run, "'%s' is too large", shape_string (run, function->name));
+  else if (!*flow)
+    *flow = study (function, words);
+  return *flow;
+}
+
+void
+shape_free_flow (struct shape_flow *flow)
+{
+  if (!flow)
+    return;
+  free (flow->junctions);
+  free (flow->live);
+  free (flow->is_last_use);
+  free (flow->is_unused);
+  free (flow);
+}
