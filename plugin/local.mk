@@ -8,7 +8,8 @@ plugin_memcheck_la_CPPFLAGS = -iquote $(srcdir)/plugin \
   -idirafter $(srcdir)/gimple-interp
 plugin_memcheck_la_CXXFLAGS = -std=gnu++17 $(warning_flags) -fno-rtti \
   -fno-exceptions
-plugin_memcheck_la_LIBADD = gimple-interp/libir.la plugin/contracts/libacsl.la
+plugin_memcheck_la_LIBADD = gimple-interp/libshape.la gimple-interp/libir.la \
+  plugin/contracts/libacsl.la
 plugin_memcheck_la_LDFLAGS = -module -avoid-version -shared
 plugin_memcheck_la_LIBTOOLFLAGS = --tag=disable-static
 plugin_memcheck_la_SHORTNAME = p
@@ -24,6 +25,12 @@ plugin_memcheck_la_SOURCES = \
   plugin/roots.h \
   plugin/settings.cc \
   plugin/settings.h \
+  plugin/shape/analysis.cc \
+  plugin/shape/analysis.h \
+  plugin/shape/pictures.cc \
+  plugin/shape/pictures.h \
+  plugin/shape/verdicts.cc \
+  plugin/shape/verdicts.h \
   plugin/contracts/body.cc \
   plugin/contracts/body.h \
   plugin/contracts/clauses.cc \

@@ -12,6 +12,7 @@
 #include "instrument/instrument.h"
 #include "roots.h"
 #include "settings.h"
+#include "shape/analysis.h"
 
 #pragma GCC visibility push(default)
 
@@ -38,6 +39,8 @@ plugin_init (plugin_name_args *plugin, plugin_gcc_version *version)
     memcheck::register_export (plugin->base_name);
   else
     memcheck::register_instrumentation (plugin->base_name);
+  if (memcheck::settings.shape)
+    memcheck::register_shape_analysis (plugin->base_name);
   memcheck::register_contracts (plugin->base_name);
   /* GCC has read its own -fdump- options before the passes were added.  */
   if (memcheck::settings.dump)
