@@ -56,7 +56,8 @@ may_belong_to (const struct mc_access *access, const struct mc_chunk *chunk,
   /* Unchecked data has no gap, so its end pointer can be our start.  */
   return chunk->kind == MC_CHUNK_STATIC && landing->kind == MC_CHUNK_UNKNOWN
          && !has_flag (access, MC_SITE_NAMED) && access->address < chunk->start
-         && access->size <= chunk->start - access->address;
+         && access->size <= chunk->start - access->address
+         && mc_chunk_find (chunk->start - 1)->kind == MC_CHUNK_UNKNOWN;
 }
 
 struct mc_verdict

@@ -217,6 +217,9 @@ write_loop (const struct plan *plan)
   static const int distances[] = { 1, 1, 1, 2, 9, 300, 1000000 };
   int slip = distances[below (sizeof distances / sizeof *distances)];
   slip *= plan->bug != SHIFTED ? 0 : below (2) ? 1 : -1;
+  /* A pointer to a global may be the end of unchecked data before it.  */
+  if (plan->storage == GLOBAL && (plan->depth || plan->shape == WALKING))
+    slip = abs (slip);
   bool dies = plan->bug == FREED || plan->bug == EXPIRED;
   printf ("int round = 0, last = %d%s;\n", plan->exit_round, plan->blur);
   if (below (2))
@@ -278,8 +281,8 @@ write_case (const struct plan *plan)
     [LOCAL] = "T a[LENGTH];",
     [VLA] = "T a[LENGTH + zero];",
     [GLOBAL] = "static T a[LENGTH];",
-    [MEMBER] = "struct { long before; T array[LENGTH]; long after; } s;\n"
-               "#define a s.array"
+    [MEMBER] = ("struct { long before; T array[LENGTH]; long after; } s;\n"
+                "#define a s.array")
   };
   printf ("#define T %s\n#define FIELD %s\n#define LENGTH (%d - BAD * %d)\n",
           plan->has_bits ? "struct bits"

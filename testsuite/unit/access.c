@@ -47,7 +47,7 @@ test_against_model (void)
   EXPECT (!read_passes (chunk_at (NULL), (void *)0x20000, 1));
 }
 
-static _Alignas(MC_GRANULE) char data[4 * MC_GRANULE];
+static _Alignas(MC_GRANULE) char data[5 * MC_GRANULE];
 static struct named_variable table
     = NAMED_VARIABLE ("table", MC_VARIABLE_CONSTANT, MC_GRANULE);
 
@@ -68,6 +68,12 @@ test_statics (void)
   struct mc_access access
       = { .site = &named, .address = (uintptr_t)start - 4, .size = 4 };
   EXPECT (!mc_access_verdict (&access, &chunk->chunk).passes);
+
+  /* Not so for a global that follows a checked one.  */
+  struct mc_variable_chunk *next = mc_chunks_allocate (sizeof *next);
+  EXPECT (mc_static_add (next, start + 2 * MC_GRANULE, &table.variable));
+  EXPECT (!read_passes (&next->chunk, start - 4, 4));
+  mc_static_remove (next);
 
   mc_static_remove (chunk);
   EXPECT (chunk_at (start)->kind == MC_CHUNK_UNKNOWN);
