@@ -5,10 +5,12 @@
    pay for it.  If the last one read 10 MB, the next is due after 5 MB.  A
    small program thus cycles through memory that stays in the cache.
 
-   Other threads run on meanwhile.  A pointer goes unseen if it is only in
-   their registers, on the stack of a thread that has never used the heap, or
-   in a mapping that the program made.  Its block may then be reused, which
-   can hide an error but cannot make one up.  */
+   Other threads run on meanwhile, since a signal to stop them would make their
+   system calls fail with EINTR.  Their stacks are read, and one that waits in
+   a wrapper has its registers there.  A pointer goes unseen if it is only in
+   the registers of another that does not, if it moves during the scan to a
+   place already read, or if it is in a mapping that the program made.  Its
+   block may then be reused, which can hide an error but cannot make one up. */
 
 #ifndef MEMCHECK_QUARANTINE_H
 #define MEMCHECK_QUARANTINE_H

@@ -319,18 +319,26 @@ mc_scan_unstable (struct mc_scan *scan, uintptr_t start, uintptr_t end)
   read_used_pages (scan, start, end, read_copy);
 }
 
+static bool
+is_resident (uintptr_t page)
+{
+  return mincore ((void *)page, MC_PAGE, buffers->is_used) == 0
+         && buffers->is_used[0] & 1;
+}
+
 void
 mc_scan_stack (struct mc_scan *scan, uintptr_t low, uintptr_t high)
 {
-  /* Go down in doubling steps, until the stack is unmapped or untouched.  */
+  /* Go down in doubling steps, until the stack is unmapped or untouched.  The
+     first is large enough to be read sparsely.  */
   uintptr_t start = MC_ALIGN_DOWN (high, MC_PAGE);
-  for (size_t step = 2 * MC_PAGE; high > low; high = start, step *= 2)
+  for (size_t step = SPARSE_SIZE; high > low; high = start, step *= 2)
     {
       start = start > low + step ? start - step : low;
       uintptr_t page = MC_ALIGN_DOWN (start, MC_PAGE);
       mc_scan_unstable (scan, start, high);
-      if (mincore ((void *)page, MC_PAGE, buffers->is_used) != 0
-          || (step >= SPARSE_SIZE && !(buffers->is_used[0] & 1)))
+      /* One untouched page may lie in a large buffer.  */
+      if (!is_resident (page) && !is_resident (page - SPARSE_SIZE))
         break;
     }
 }

@@ -32,6 +32,11 @@ MC_WRAP_IF (result == 0, int, setitimer,
             (which, value, old), MC_USES (value), MC_FILLS (old))
 
 /* What remains is stored only if the sleep is cut short.  */
+/* These have no rules, and are wrapped for what MC_BEGIN saves.  */
+MC_WRAP (unsigned, sleep, (unsigned seconds), (seconds))
+MC_WRAP (int, usleep, (unsigned microseconds), (microseconds))
+MC_WRAP (int, pause, (void), ())
+
 MC_WRAP_IF (result != 0, int, nanosleep,
             (const struct timespec *span, struct timespec *rest), (span, rest),
             MC_USES (span), MC_FILLS (rest))

@@ -25,10 +25,13 @@
   MC_PUBLIC type __memcheck_##name parameters; \
   type __memcheck_##name parameters
 
-/* Declare `call'.  This comes before anything else that the wrapper does.  */
+/* Declare `call'.  This comes before anything else that the wrapper does.  It
+   also saves the caller's registers in the frame, where the scans of other
+   threads find them while this one waits.  */
 #define MC_BEGIN(name) MC_BEGIN_AS (#name)
 #define MC_BEGIN_AS(function) \
   struct mc_libc_call call[1]; \
+  __builtin_unwind_init (); \
   mc_libc_begin (call, function, __builtin_frame_address (0))
 
 /* A whole wrapper.  The rules that come before the call are the last
