@@ -20,6 +20,8 @@ check_PROGRAMS += testsuite/unit/excerpt
 check_PROGRAMS += testsuite/unit/format
 check_PROGRAMS += testsuite/unit/options
 check_PROGRAMS += testsuite/unit/report
+check_PROGRAMS += testsuite/unit/pools
+check_PROGRAMS += testsuite/unit/suppressions
 check_PROGRAMS += testsuite/unit/signals
 check_PROGRAMS += testsuite/unit/wrappers
 check_PROGRAMS += testsuite/unit/heap-hash
@@ -64,10 +66,21 @@ EXTRA_PROGRAMS = testsuite/bench/push
 testsuite_bench_push_LDADD = rt/libmemcheck-state.la
 CLEANFILES += $(EXTRA_PROGRAMS)
 
+.PHONY: bench bench-doc
+bench-doc: bench_page = --page=$(srcdir)/doc/performance.md
+bench bench-doc: all
+	@CC='$(CC)' $(srcdir)/testsuite/bench/compare ./memcheck-gcc \
+	  $(bench_page) $(BENCHFLAGS)
+CLEANFILES += results.md performance.svg
+
 .PHONY: bench-state
 bench-state: all testsuite/bench/push
 	@testsuite/bench/push
 	@$(srcdir)/testsuite/bench/backtrack ./memcheck-gcc
+
+.PHONY: bench-explore
+bench-explore: all
+	@$(srcdir)/testsuite/bench/explore ./memcheck-gcc
 
 .PHONY: check-mutants
 check-mutants: all
@@ -81,7 +94,16 @@ clean-local:
 EXTRA_DIST += \
   testsuite/README.md \
   testsuite/bench/backtrack \
+  testsuite/bench/explore \
+  testsuite/bench/compare \
   testsuite/bench/fill.c \
+  testsuite/bench/kernels \
+  testsuite/bench/plot.py \
+  testsuite/bench/threads.c \
+  testsuite/bench/workload.h \
+  testsuite/bench/workloads \
+  testsuite/bench/sorted-set.c \
+  testsuite/bench/sorted-set.pml \
   testsuite/config \
   testsuite/lib \
   testsuite/mutation \
