@@ -8,8 +8,8 @@ AM_CFLAGS = -std=gnu11 $(warning_flags) -U_FORTIFY_SOURCE -fvisibility=hidden \
   -fno-omit-frame-pointer -ftls-model=initial-exec -fno-plt
 
 CLEANFILES = lint-include/*.h
-EXTRA_DIST = .ci .clang-format .clang-tidy README.md doc examples quickstart \
-  scripts
+EXTRA_DIST = .ci .clang-format .clang-tidy README.md debian doc examples \
+  quickstart scripts
 
 include plugin/local.mk
 include plugin/driver/local.mk

@@ -23,7 +23,7 @@
 #include "tree-pass.h"
 #include "ssa.h"
 #include "cgraph.h"
-#include "diagnostic-core.h"
+#include "diagnostic.h"
 #include "fold-const.h"
 #include "stor-layout.h"
 #include "stringpool.h"
@@ -82,6 +82,27 @@ upper_bound (tree value)
   if (TREE_CODE (value) != SSA_NAME)
     return tree_fits_uhwi_p (value) ? tree_to_uhwi (value) : UINT64_MAX;
   return get_nonzero_bits (value).to_uhwi ();
+}
+
+/* The switch behind -Wsystem-headers.  */
+inline auto &
+warns_of_system_headers ()
+{
+#if BUILDING_GCC_VERSION >= 14000
+  return global_dc->m_warn_system_headers;
+#else
+  return global_dc->dc_warn_system_headers;
+#endif
+}
+
+inline char_span
+source_line_at (const expanded_location &place)
+{
+#if BUILDING_GCC_VERSION >= 14000
+  return global_dc->get_file_cache ().get_source_line (place.file, place.line);
+#else
+  return location_get_source_line (place.file, place.line);
+#endif
 }
 
 /* The last statement of BB that is not a debug statement, or null.  */

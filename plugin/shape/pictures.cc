@@ -42,7 +42,7 @@ source_line (ir_index place, const void *unit)
   expanded_location where = expand_location (
       static_cast<const unit_builder *> (unit)->location_of (place));
   if (where.file)
-    if (char_span line = location_get_source_line (where.file, where.line))
+    if (char_span line = source_line_at (where))
       return { line.get_buffer (), line.length () };
   return { "", 0 };
 }

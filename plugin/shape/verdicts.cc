@@ -20,7 +20,7 @@ const struct
                               "well-formed structures of their types" },
   { SHAPE_ASSUMES_ALLOCATION, "allocations that are not tested succeed" },
   { SHAPE_ASSUMES_EXTERNALS,
-    "functions of other files leave its pointers alone" },
+    "functions of other files leave this file's variables alone" },
 };
 
 /* Such as ", assuming that A, and that B".  */
@@ -62,13 +62,13 @@ warn (const unit_builder &unit, const shape_finding &finding)
 
   /* An inline function of a system header can be where the program's own
      fault shows.  */
-  auto warned_of_system_headers = global_dc->dc_warn_system_headers;
-  global_dc->dc_warn_system_headers = true;
+  auto warned_of_system_headers = warns_of_system_headers ();
+  warns_of_system_headers () = true;
   tree outer_function = current_function_decl;
   current_function_decl = unit.declaration_of (finding.function);
   warning_at (&where, 0, "%s [memcheck:%s]", finding.message, finding.kind);
   current_function_decl = outer_function;
-  global_dc->dc_warn_system_headers = warned_of_system_headers;
+  warns_of_system_headers () = warned_of_system_headers;
 }
 
 }
