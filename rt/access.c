@@ -5,6 +5,7 @@
 #include "access.h"
 
 #include "escape.h"
+#include "pools/pools.h"
 
 /* An offset from null that lands lower than any executable does is no address
    that was computed as an integer.  */
@@ -25,8 +26,10 @@ mc_access_lookup (uintptr_t origin, uint32_t channel)
       if (owner != chunk)
         return owner;
     }
-  return mc_chunk_is_block (chunk) && origin > mc_chunk_end (chunk) ? &gap
-                                                                    : chunk;
+  if (mc_chunk_is_block (chunk) && origin > mc_chunk_end (chunk))
+    return &gap;
+  return MC_UNLIKELY (mc_pools_exist) ? mc_pools_stand_in (origin, chunk)
+                                      : chunk;
 }
 
 static inline bool
@@ -75,6 +78,9 @@ mc_access_verdict (const struct mc_access *access, struct mc_chunk *chunk)
     {
     case MC_CHUNK_ESCAPED:
       return mc_escape_verdict (chunk, access, by_landing);
+
+    case MC_CHUNK_POOL:
+      return mc_pools_verdict (chunk, access);
 
     case MC_CHUNK_NULL:
       if (mc_chunk_is_block (landing)

@@ -8,6 +8,7 @@
 #include "libc/rules.h"
 #include "mirror.h"
 #include "options.h"
+#include "pools/pools.h"
 #include "query.h"
 #include "unset.h"
 
@@ -22,7 +23,9 @@ range_at (const volatile void *pointer, size_t size, bool is_write)
 static const struct mc_chunk *
 block_at (uintptr_t address)
 {
-  const struct mc_chunk *block = mc_query_block (address);
+  const struct mc_chunk *block = mc_pools_find (address);
+  if (!block)
+    block = mc_query_block (address);
   return block && mc_access_fits (block, address, 0, false) ? block : NULL;
 }
 
@@ -103,6 +106,87 @@ memcheck_set_uninitialized (volatile void *pointer, size_t size)
       = block_to_mark (__func__, (uintptr_t)pointer, size, true);
   if (block && mc_options.uninit)
     mc_unset_mark_unset (block, (uintptr_t)pointer, size);
+}
+
+/* The caller of the function that this is written in.  */
+#define CALLER mc_trace_capture (NULL, __builtin_frame_address (0))
+
+/* The block or the unknown memory that holds a range of a pool, or null.  A
+   range that the program could not access is reported.  */
+static struct mc_chunk *
+host_of (const char *function, uintptr_t address, size_t size, bool is_write)
+{
+  mc_start ();
+  struct mc_access access = { .function = function,
+                              .address = address,
+                              .size = size,
+                              .is_write = is_write };
+  if (!address)
+    return NULL;
+  struct mc_chunk *host = mc_access_judge (&access, mc_chunk_find (address));
+  return host
+                 && (mc_chunk_is_block (host)
+                     || mc_id_of_chunk (host) == MC_UNKNOWN_ID)
+             ? host
+             : NULL;
+}
+
+void *
+memcheck_add_chunk (void *pointer, size_t size)
+{
+  struct mc_chunk *host = host_of (__func__, (uintptr_t)pointer, size, true);
+  if (host)
+    {
+      mc_pools_add (host, (uintptr_t)pointer, size, CALLER);
+      memcheck_set_uninitialized (pointer, size);
+    }
+  return pointer;
+}
+
+void *
+memcheck_adopt_chunk (void *pointer, size_t size)
+{
+  struct mc_chunk *host = host_of (__func__, (uintptr_t)pointer, size, true);
+  if (host)
+    mc_pools_add (host, (uintptr_t)pointer, size, CALLER);
+  return pointer;
+}
+
+void
+memcheck_remove_chunk (const volatile void *pointer)
+{
+  if (mc_pools_exist)
+    mc_pools_remove ((uintptr_t)pointer, CALLER);
+}
+
+void
+memcheck_remove_chunks (const volatile void *pointer, size_t size)
+{
+  if (size && host_of (__func__, (uintptr_t)pointer, size, false))
+    mc_pools_remove_all ((uintptr_t)pointer, size, CALLER);
+}
+
+void
+memcheck_forget_chunks (const volatile void *pointer, size_t size)
+{
+  if (size && host_of (__func__, (uintptr_t)pointer, size, false))
+    mc_pools_forget ((uintptr_t)pointer, size);
+}
+
+void
+memcheck_poison (const volatile void *pointer, size_t size)
+{
+  struct mc_chunk *host
+      = size ? host_of (__func__, (uintptr_t)pointer, size, false) : NULL;
+  if (host)
+    mc_pools_poison (host, (uintptr_t)pointer, size, CALLER);
+}
+
+void
+memcheck_unpoison (const volatile void *pointer, size_t size)
+{
+  if (size && host_of (__func__, (uintptr_t)pointer, size, false))
+    mc_pools_unpoison ((uintptr_t)pointer, size);
 }
 
 size_t

@@ -32,7 +32,9 @@ enum mc_chunk_kind
   MC_CHUNK_STACK,
   MC_CHUNK_STATIC,
   /* Stands for an escaped pointer: see escape.h.  None passes inline.  */
-  MC_CHUNK_ESCAPED
+  MC_CHUNK_ESCAPED,
+  /* A part of a block, which only origins have: see pools/pools.h.  */
+  MC_CHUNK_POOL
 };
 
 enum mc_chunk_flag

@@ -5,6 +5,7 @@
 #include <inttypes.h>
 
 #include "bitmap.h"
+#include "pools/pools.h"
 #include "reach.h"
 #include "report/frames.h"
 
@@ -170,6 +171,16 @@ __attribute__ ((noinline)) void
 mc_diagnose_access (const struct mc_access *access,
                     const struct mc_chunk *chunk)
 {
+  struct mc_chunk pool_block;
+  if (chunk->kind == MC_CHUNK_POOL)
+    {
+      if (mc_pools_report_poison (access, chunk))
+        return;
+      pool_block = *chunk;
+      pool_block.kind = MC_CHUNK_HEAP;
+      chunk = &pool_block;
+    }
+
   struct mc_report report;
   const struct mc_chunk *block = chunk->kind == MC_CHUNK_UNUSED
                                      ? nearest_block (access->address)
@@ -201,6 +212,17 @@ mc_diagnose_access (const struct mc_access *access,
       begin (&report, MC_OUT_OF_BOUNDS, access);
       mc_report_say (&report, " that runs past the end of the address space");
     }
+  mc_report (&report);
+}
+
+void
+mc_diagnose_poison (const struct mc_access *access, mc_trace_id trace)
+{
+  struct mc_report report;
+  begin (&report, MC_OUT_OF_BOUNDS, access);
+  mc_report_say (&report, " %s poisoned memory", preposition (access));
+  mc_report_note (&report, NULL, trace, "it was poisoned here");
+  mc_report_explain_chunk (&report, mc_chunk_find (access->address));
   mc_report (&report);
 }
 

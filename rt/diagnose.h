@@ -14,6 +14,9 @@
 void mc_diagnose_access (const struct mc_access *access,
                          const struct mc_chunk *chunk);
 
+/* ACCESS meets bytes that were poisoned at TRACE.  */
+void mc_diagnose_poison (const struct mc_access *access, mc_trace_id trace);
+
 /* MC_TRAP_RANGE.  The address of ACCESS is a signed offset in VARIABLE.  */
 void mc_diagnose_range (const struct mc_access *access,
                         const struct mc_variable *variable);

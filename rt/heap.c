@@ -9,6 +9,7 @@
 #include "access.h"
 #include "cache.h"
 #include "contracts/abi.h"
+#include "pools/pools.h"
 #include "quarantine.h"
 #include "report/report.h"
 #include "unset.h"
@@ -273,6 +274,7 @@ release_observed (struct mc_chunk *chunk)
 static inline void
 end_block (struct mc_chunk *chunk, void *block, mc_trace_id trace)
 {
+  mc_pools_release (chunk);
   mc_chunk_kill (chunk, trace);
   keep_in_register (block);
   if (MC_UNLIKELY (mc_life_observer))

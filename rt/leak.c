@@ -238,7 +238,8 @@ compare_groups (const void *left, const void *right)
   return a->trace < b->trace ? -1 : a->trace > b->trace;
 }
 
-static void
+/* False if the leak is suppressed.  */
+static bool
 report_group (const struct group *group)
 {
   struct mc_report report = { .kind = MC_LEAK, .trace = group->trace };
@@ -252,7 +253,7 @@ report_group (const struct group *group)
   if (group->indirect_count == group->count)
     mc_report_note (&report, NULL, 0, "only other leaked blocks point to %s",
                     group->count == 1 ? "it" : "them");
-  mc_report (&report);
+  return mc_report (&report);
 }
 
 /* Not inlined: its frame must lie below the last one that counts.  */
@@ -281,10 +282,8 @@ check_leaks (bool is_exiting, struct mc_root_frame frame,
     qsort (check.groups, check.group_count, sizeof *check.groups,
            compare_groups);
   for (size_t i = 0; i < check.group_count; i++)
-    {
-      report_group (&check.groups[i]);
+    if (report_group (&check.groups[i]))
       count += check.groups[i].count;
-    }
   if (check.memory)
     munmap (check.memory, check.memory_size);
   pthread_setcancelstate (cancel_state, NULL);

@@ -28,7 +28,7 @@ rt/whole.o: rt/libobjects.la
 	$(AM_V_at)$(OBJCOPY) --localize-hidden -w -L 'backtrace_*' $@
 
 include_HEADERS = rt/include/memcheck.h
-pkginclude_HEADERS = rt/include/memcheck/state.h
+pkginclude_HEADERS = rt/include/memcheck/compat.h rt/include/memcheck/state.h
 
 ## The memory module needs nothing else of the runtime, which shares its core.
 state_core_sources = \
@@ -132,6 +132,10 @@ rt_libobjects_la_SOURCES = \
   rt/options.h \
   rt/partial.c \
   rt/partial.h \
+  rt/pools/lookup.c \
+  rt/pools/pools.h \
+  rt/pools/tables.h \
+  rt/pools/update.c \
   rt/quarantine.c \
   rt/quarantine.h \
   rt/query.c \
@@ -151,19 +155,30 @@ rt_libobjects_la_SOURCES = \
   rt/report/exclusive.h \
   rt/report/frames.c \
   rt/report/frames.h \
+  rt/report/log.c \
+  rt/report/log.h \
   rt/report/mapped.c \
   rt/report/mapped.h \
   rt/report/module.c \
   rt/report/module.h \
   rt/report/report.c \
   rt/report/report.h \
+  rt/report/sarif.c \
+  rt/report/sarif.h \
   rt/report/seen.c \
   rt/report/seen.h \
+  rt/report/settled.c \
+  rt/report/settled.h \
   rt/report/signal-stack.c \
   rt/report/signals.c \
   rt/report/signals.h \
   rt/report/spelling.c \
   rt/report/spelling.h \
+  rt/report/summary.c \
+  rt/report/summary.h \
+  rt/report/suppressions-file.c \
+  rt/report/suppressions.c \
+  rt/report/suppressions.h \
   rt/report/text.c \
   rt/report/text.h \
   rt/ring.c \

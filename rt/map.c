@@ -17,10 +17,10 @@
    that garbage cannot fill the map.  */
 #define FREE_WINDOWS 256
 
-/* Guards the tries, and every write to the map but those of mc_map_set.  */
-static struct mc_signal_lock lock;
+struct mc_signal_lock mc_map_guard;
 static uint64_t signals_at_fork;
 
+/* COUNT is 1 for a hidden span.  */
 static struct mc_trie spans;
 /* Spans of one granule, with the hidden entry and the number of veils.  */
 static struct mc_trie veils;
@@ -35,13 +35,13 @@ mc_map_start (void)
 void
 mc_map_lock (void)
 {
-  signals_at_fork = mc_signal_lock (&lock);
+  signals_at_fork = mc_signal_lock (&mc_map_guard);
 }
 
 void
 mc_map_unlock (void)
 {
-  mc_signal_unlock (&lock, signals_at_fork);
+  mc_signal_unlock (&mc_map_guard, signals_at_fork);
 }
 
 static uintptr_t
@@ -54,14 +54,6 @@ static bool
 is_user_range (uintptr_t start, uintptr_t end)
 {
   return start < end && (end - 1) >> MC_ADDRESS_BITS == 0;
-}
-
-/* The first span of TRIE that meets the granules from FIRST to LAST.  */
-static struct mc_span *
-first_within (const struct mc_trie *trie, uintptr_t first, uintptr_t last)
-{
-  struct mc_span *span = first <= last ? mc_trie_ceiling (trie, first) : NULL;
-  return span && span->first <= last ? span : NULL;
 }
 
 /* The stores are atomic, which also keeps them from becoming a memset.  */
@@ -81,18 +73,18 @@ mc_map_set (uintptr_t start, uintptr_t end, mc_chunk_id id)
   uintptr_t first = granule_of (start), last = granule_of (end - 1);
 
   /* Nearly always, no veil is in the way and nobody else is writing.  */
-  uint64_t version = mc_signal_lock_wait (&lock);
-  if (!first_within (&veils, first, last)
-      && !mc_signal_lock_changed (&lock, version))
+  uint64_t version = mc_signal_lock_wait (&mc_map_guard);
+  if (!mc_trie_within (&veils, first, last)
+      && !mc_signal_lock_changed (&mc_map_guard, version))
     {
       store_entries (first, last + 1, id);
       __atomic_thread_fence (__ATOMIC_SEQ_CST);
-      if (!mc_signal_lock_changed (&lock, version))
+      if (!mc_signal_lock_changed (&mc_map_guard, version))
         return;
     }
 
-  uint64_t signals = mc_signal_lock (&lock);
-  for (struct mc_span *veil; (veil = first_within (&veils, first, last));
+  uint64_t signals = mc_signal_lock (&mc_map_guard);
+  for (struct mc_span *veil; (veil = mc_trie_within (&veils, first, last));
        first = veil->last + 1)
     {
       store_entries (first, veil->first, id);
@@ -100,7 +92,7 @@ mc_map_set (uintptr_t start, uintptr_t end, mc_chunk_id id)
       veil->id = id;
     }
   store_entries (first, last + 1, id);
-  mc_signal_unlock (&lock, signals);
+  mc_signal_unlock (&mc_map_guard, signals);
 }
 
 /* Reads first, so that untouched pages of the map stay so.  */
@@ -127,45 +119,47 @@ clear_entries (uintptr_t first, uintptr_t last)
   else
     clear_few_entries (first, last + 1);
 
-  for (struct mc_span *veil; (veil = first_within (&veils, first, last));
+  for (struct mc_span *veil; (veil = mc_trie_within (&veils, first, last));
        first = veil->last + 1)
     veil->id = 0;
 }
 
-/* Take the granules from FIRST to LAST out of all spans.  Short of memory to
-   split a span, its lower part becomes unknown.  */
-static void
-carve_spans (uintptr_t first, uintptr_t last)
+static bool
+add_span (uintptr_t start, uintptr_t end, const struct mc_chunk *chunk,
+          bool is_hidden)
 {
-  for (struct mc_span *span; (span = first_within (&spans, first, last));)
+  if (!is_user_range (start, end))
+    return false;
+  struct mc_span span = { granule_of (start), granule_of (end - 1),
+                          mc_id_of_chunk (chunk), is_hidden };
+  uint64_t signals = mc_signal_lock (&mc_map_guard);
+  bool has_room = mc_trie_prepare (2);
+  if (has_room)
     {
-      struct mc_span below = { span->first, first - 1, span->id, 0 };
-      if (span->last > last)
-        span->first = last + 1;
-      else
-        mc_trie_remove (&spans, span->last);
-      if (below.first < first && mc_trie_prepare (1))
-        mc_trie_insert (&spans, &below);
+      mc_trie_carve (&spans, span.first, span.last);
+      mc_trie_insert (&spans, &span);
+      clear_entries (span.first, span.last);
     }
+  mc_signal_unlock (&mc_map_guard, signals);
+  return has_room;
 }
 
 bool
 mc_map_add_large (uintptr_t start, uintptr_t end, struct mc_chunk *chunk)
 {
-  if (!is_user_range (start, end))
-    return false;
-  struct mc_span span = { granule_of (start), granule_of (end - 1),
-                          mc_id_of_chunk (chunk), 0 };
-  uint64_t signals = mc_signal_lock (&lock);
-  bool has_room = mc_trie_prepare (2);
-  if (has_room)
-    {
-      carve_spans (span.first, span.last);
-      mc_trie_insert (&spans, &span);
-      clear_entries (span.first, span.last);
-    }
-  mc_signal_unlock (&lock, signals);
-  return has_room;
+  return add_span (start, end, chunk, false);
+}
+
+bool
+mc_map_hide (uintptr_t start, uintptr_t end, const struct mc_chunk *chunk)
+{
+  uintptr_t first = granule_of (start);
+  uint64_t version = mc_signal_lock_wait (&mc_map_guard);
+  const struct mc_span *span = mc_trie_within (&spans, first, first);
+  bool is_hidden = span && span->count && span->id == mc_id_of_chunk (chunk)
+                   && span->last >= granule_of (end - 1);
+  return (is_hidden && !mc_signal_lock_changed (&mc_map_guard, version))
+         || add_span (start, end, chunk, true);
 }
 
 void
@@ -173,10 +167,10 @@ mc_map_remove_large (uintptr_t start, uintptr_t end)
 {
   if (!is_user_range (start, end))
     return;
-  uint64_t signals = mc_signal_lock (&lock);
-  carve_spans (granule_of (start), granule_of (end - 1));
+  uint64_t signals = mc_signal_lock (&mc_map_guard);
+  mc_trie_carve (&spans, granule_of (start), granule_of (end - 1));
   clear_entries (granule_of (start), granule_of (end - 1));
-  mc_signal_unlock (&lock, signals);
+  mc_signal_unlock (&mc_map_guard, signals);
 }
 
 /* The granule that the inline look-up reads, which drops the high bits.  */
@@ -190,8 +184,8 @@ bool
 mc_map_veil (uintptr_t address)
 {
   uintptr_t granule = masked_granule_of (address);
-  uint64_t signals = mc_signal_lock (&lock);
-  struct mc_span *veil = first_within (&veils, granule, granule);
+  uint64_t signals = mc_signal_lock (&mc_map_guard);
+  struct mc_span *veil = mc_trie_within (&veils, granule, granule);
   bool has_room = veil || mc_trie_prepare (1);
   if (veil)
     veil->count++;
@@ -201,7 +195,7 @@ mc_map_veil (uintptr_t address)
           &veils, &(struct mc_span){ granule, granule, mc_map[granule], 1 });
       clear_few_entries (granule, granule + 1);
     }
-  mc_signal_unlock (&lock, signals);
+  mc_signal_unlock (&mc_map_guard, signals);
   return has_room;
 }
 
@@ -209,15 +203,15 @@ void
 mc_map_unveil (uintptr_t address)
 {
   uintptr_t granule = masked_granule_of (address);
-  uint64_t signals = mc_signal_lock (&lock);
-  struct mc_span *veil = first_within (&veils, granule, granule);
+  uint64_t signals = mc_signal_lock (&mc_map_guard);
+  struct mc_span *veil = mc_trie_within (&veils, granule, granule);
   if (veil && --veil->count == 0)
     {
       if (veil->id)
         store_entries (granule, granule + 1, veil->id);
       mc_trie_remove (&veils, granule);
     }
-  mc_signal_unlock (&lock, signals);
+  mc_signal_unlock (&mc_map_guard, signals);
 }
 
 static mc_chunk_id
@@ -227,18 +221,20 @@ find_owner (uintptr_t granule, bool *is_veiled)
   uint64_t version;
   do
     {
-      version = mc_signal_lock_wait (&lock);
-      const struct mc_span *veil = first_within (&veils, granule, granule);
+      version = mc_signal_lock_wait (&mc_map_guard);
+      const struct mc_span *veil = mc_trie_within (&veils, granule, granule);
       *is_veiled = veil != NULL;
       id = __atomic_load_n (veil ? &veil->id : &mc_map[granule],
                             __ATOMIC_ACQUIRE);
       if (id == 0)
         {
-          const struct mc_span *span = first_within (&spans, granule, granule);
+          const struct mc_span *span
+              = mc_trie_within (&spans, granule, granule);
           id = span ? span->id : MC_UNKNOWN_ID;
+          *is_veiled |= span && span->count;
         }
     }
-  while (mc_signal_lock_changed (&lock, version));
+  while (mc_signal_lock_changed (&mc_map_guard, version));
   return id;
 }
 
@@ -256,18 +252,19 @@ static void
 fill_window (uintptr_t granule)
 {
   uintptr_t first = MC_ALIGN_DOWN (granule, WINDOW), last = first + WINDOW - 1;
-  uint64_t signals = mc_signal_lock (&lock);
+  uint64_t signals = mc_signal_lock (&mc_map_guard);
   /* A write comes first, so that the page faults once and not twice.  */
   __atomic_fetch_or (&mc_map[first], 0, __ATOMIC_RELAXED);
-  const struct mc_span *span = first_within (&spans, first, last);
-  const struct mc_span *veil = first_within (&veils, first, last);
+  const struct mc_span *span = mc_trie_within (&spans, first, last);
+  const struct mc_span *veil = mc_trie_within (&veils, first, last);
   for (granule = first; granule <= last; granule++)
     {
       if (span && granule > span->last)
-        span = first_within (&spans, granule, last);
+        span = mc_trie_within (&spans, granule, last);
       if (veil && granule == veil->first)
-        veil = first_within (&veils, granule + 1, last);
-      else if (mc_map[granule] == 0)
+        veil = mc_trie_within (&veils, granule + 1, last);
+      else if (mc_map[granule] == 0
+               && !(span && span->count && granule >= span->first))
         {
           /* mc_map_set, which takes no lock, must win.  */
           mc_chunk_id empty = 0;
@@ -277,7 +274,7 @@ fill_window (uintptr_t granule)
               __ATOMIC_RELAXED, __ATOMIC_RELAXED);
         }
     }
-  mc_signal_unlock (&lock, signals);
+  mc_signal_unlock (&mc_map_guard, signals);
 }
 
 static bool

@@ -2,6 +2,7 @@
 
 #include "options.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
@@ -120,6 +121,14 @@ static const struct option options[] = {
     "stop at the first error (default 1)" },
   { "abort", parse_flag, &mc_options.abort, "0 or 1",
     "end by abort, not with a status (default 0)" },
+  { "log", parse_path, mc_options.log, "a file",
+    "write reports to this name, plus the process id" },
+  { "sarif", parse_path, mc_options.sarif, "a file",
+    "also write reports here, as SARIF 2.1.0" },
+  { "suppressions", parse_path, mc_options.suppressions, "a file",
+    "pass over the errors that its rules match" },
+  { "print-suppressions", parse_flag, &mc_options.print_suppressions, "0 or 1",
+    "follow each report by its rule (default 0)" },
   { "replay", parse_path, mc_options.replay, "a file",
     "make the choices of this counterexample" },
   { "exitcode", parse_status, &mc_options.exitcode, "0 to 255",
@@ -171,14 +180,27 @@ print_help (void)
   mc_buffer_format (&out, "MEMCHECK_OPTIONS holds NAME=VALUE settings, "
                           "separated by ':' or ',':\n");
   for (size_t i = 0; i < COUNT (options); i++)
-    mc_buffer_format (&out, "  %-10s%-10s%s\n", options[i].name,
+    mc_buffer_format (&out, "  %-20s%-10s%s\n", options[i].name,
                       options[i].values, options[i].help);
   mc_buffer_write (&out, STDERR_FILENO);
+}
+
+/* Whether the process is a probe of Autoconf, CMake or Meson.  Those free
+   nothing, and take any status but 0 for a missing feature.  */
+static bool
+is_configure_probe (void)
+{
+  const char *name = program_invocation_short_name;
+  return strcmp (name, "conftest") == 0
+         || strncmp (name, "cmTC_", strlen ("cmTC_")) == 0
+         || strstr (program_invocation_name, "/meson-private/");
 }
 
 void
 mc_options_start (void)
 {
+  if (is_configure_probe ())
+    mc_options.leaks = false;
   const char *text = secure_getenv ("MEMCHECK_OPTIONS");
   while (text && *text)
     {

@@ -17,8 +17,12 @@ struct mc_options
   bool abort;
   int exitcode;
   bool help;
-  /* A path, or empty.  */
+  bool print_suppressions;
+  /* Each is a path, or empty.  */
   char replay[PATH_MAX];
+  char log[PATH_MAX];
+  char sarif[PATH_MAX];
+  char suppressions[PATH_MAX];
 };
 
 /* Holds the defaults until mc_options_start has run.  */

@@ -49,7 +49,7 @@ sweep_ring (struct mc_ring *ring, uintptr_t low, uintptr_t high)
 {
   MC_FOR_EACH_SLOT (ring, slot)
     if (slot->frame >= low && slot->frame <= high && slot->frame)
-      mc_slot_kill (slot);
+      mc_slot_end (slot);
 }
 
 void
@@ -74,7 +74,7 @@ sweep_run (struct mc_thread_state *thread, const struct mc_chunk *block,
               && slot->frame + MAX_FRAME_GAP >= lowest)
             {
               lowest = slot->frame < lowest ? slot->frame : lowest;
-              mc_slot_kill (slot);
+              mc_slot_end (slot);
             }
     }
 }
@@ -142,7 +142,7 @@ sweep_repeats (struct mc_ring *ring)
                    <= ring->lap - (*other)->chunk.trace)
           *other = slot;
         else
-          mc_slot_kill (slot);
+          mc_slot_end (slot);
       }
 }
 
@@ -231,11 +231,12 @@ check_room (struct mc_thread_state *thread, uintptr_t frame, size_t size,
     mc_stack_overflow (variable, size, used);
 }
 
-/* Fill in the slots of BATCH, which lie from START on.  */
+/* Fill in the slots of BATCH, which lie from START on.  The first is the
+   highest, for programs that ask which way their stack grows.  */
 static bool
 map_slots (struct mc_batch *batch, uintptr_t start, size_t slot_size)
 {
-  for (size_t i = 0; i < batch->count; i++, start += slot_size)
+  for (size_t i = batch->count; i-- > 0; start += slot_size)
     {
       struct mc_variable_chunk *slot = &batch->slots[i];
       slot->chunk.start = start;

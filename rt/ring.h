@@ -14,6 +14,7 @@
 #ifndef MEMCHECK_RING_H
 #define MEMCHECK_RING_H
 
+#include "pools/pools.h"
 #include "space.h"
 
 struct mc_batch
@@ -77,6 +78,15 @@ mc_slot_kill (struct mc_variable_chunk *slot)
   slot->chunk.write_end = -1;
   __atomic_store_n (&slot->chunk.read_end, ~slot->chunk.read_end,
                     __ATOMIC_RELEASE);
+}
+
+/* The same for a slot that may hold a pool, as none that the map's entries
+   have does.  */
+static inline void
+mc_slot_end (struct mc_variable_chunk *slot)
+{
+  mc_pools_release (&slot->chunk);
+  mc_slot_kill (slot);
 }
 
 /* A dead slot of ring INDEX, when the one at the cursor is not.  The slot is

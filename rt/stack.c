@@ -139,7 +139,7 @@ leave (void *address)
 {
   struct mc_variable_chunk *slot = live_slot (address);
   if (slot)
-    mc_slot_kill (slot);
+    mc_slot_end (slot);
 }
 
 void
@@ -160,7 +160,7 @@ __memcheck_leave_allocas (void *last, void *kept)
        last != kept && (slot = live_slot (last));)
     {
       last = slot->previous;
-      mc_slot_kill (slot);
+      mc_slot_end (slot);
     }
 }
 

@@ -87,6 +87,7 @@ start_process (void)
   int saved_errno = errno;
   mc_start ();
   mc_options_start ();
+  mc_reports_start ();
   mc_signals_start ();
   mc_choices_start ();
   errno = saved_errno;

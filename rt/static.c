@@ -11,6 +11,7 @@
 #include "guest.h"
 #include "kernel.h"
 #include "map.h"
+#include "pools/pools.h"
 #include "report/report.h"
 
 /* From here on a variable is mapped as a large block.  */
@@ -86,6 +87,7 @@ mc_static_remove (struct mc_variable_chunk *variable_chunk)
   struct mc_chunk *chunk = &variable_chunk->chunk;
   if (chunk->kind != MC_CHUNK_STATIC)
     return;
+  mc_pools_release (chunk);
   uintptr_t end = padded_end (mc_chunk_end (chunk));
   if (mc_chunk_size (chunk) < MIN_LARGE_SIZE)
     mc_map_set (chunk->start, end, 0);

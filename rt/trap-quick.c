@@ -8,6 +8,7 @@
 #include "escape.h"
 #include "expose.h"
 #include "libc/table.h"
+#include "pools/pools.h"
 #include "reach.h"
 
 _Static_assert(MC_TRAP_SITE_OFFSET == MC_TRAP_TAIL, "see abi.h");
@@ -21,8 +22,9 @@ MC_THREAD_LOCAL struct mc_call __memcheck_call;
 static bool
 trap_lookup (uintptr_t *operands, const struct mc_site *site)
 {
-  operands[0] = (intptr_t)mc_id_of_chunk (
-      mc_escape_lookup (operands[0], site->channel));
+  struct mc_chunk *chunk = mc_escape_lookup (operands[0], site->channel);
+  operands[0]
+      = (intptr_t)mc_id_of_chunk (mc_pools_lookup (operands[0], chunk));
   return false;
 }
 
@@ -46,7 +48,13 @@ static bool
 trap_escape (uintptr_t *operands, const struct mc_site *site)
 {
   struct mc_chunk *chunk = mc_chunk_of_id ((mc_chunk_id)operands[1]);
-  if (!mc_escape_is_recorded_from (chunk))
+  bool is_in_host = false;
+  if (chunk->kind == MC_CHUNK_POOL)
+    {
+      chunk = mc_pools_escape (chunk, operands[0]);
+      is_in_host = mc_access_fits (chunk, operands[0], 0, false);
+    }
+  if (is_in_host || !mc_escape_is_recorded_from (chunk))
     operands[0] = 0;
   else if (mc_escape_is_started ())
     operands[0] = mc_escape_record (operands[0], chunk, site, operands[2]);

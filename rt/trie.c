@@ -151,3 +151,18 @@ mc_trie_remove (struct mc_trie *trie, uintptr_t last)
     trie->root = NULL;
   give_node (leaf);
 }
+
+void
+mc_trie_carve (struct mc_trie *trie, uintptr_t first, uintptr_t last)
+{
+  for (struct mc_span *span; (span = mc_trie_within (trie, first, last));)
+    {
+      struct mc_span below = { span->first, first - 1, span->id, span->count };
+      if (span->last > last)
+        span->first = last + 1;
+      else
+        mc_trie_remove (trie, span->last);
+      if (below.first < first && mc_trie_prepare (1))
+        mc_trie_insert (trie, &below);
+    }
+}

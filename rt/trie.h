@@ -35,6 +35,14 @@ void mc_trie_start (void);
 struct mc_span *mc_trie_ceiling (const struct mc_trie *trie,
                                  uintptr_t granule);
 
+/* The first span that meets the range from FIRST to LAST, or null.  */
+static inline struct mc_span *
+mc_trie_within (const struct mc_trie *trie, uintptr_t first, uintptr_t last)
+{
+  struct mc_span *span = first <= last ? mc_trie_ceiling (trie, first) : NULL;
+  return span && span->first <= last ? span : NULL;
+}
+
 /* Make sure of the memory for COUNT insertions.  */
 bool mc_trie_prepare (unsigned count);
 
@@ -43,5 +51,9 @@ void mc_trie_insert (struct mc_trie *trie, const struct mc_span *span);
 
 /* LAST is the end of a span in TRIE.  */
 void mc_trie_remove (struct mc_trie *trie, uintptr_t last);
+
+/* Take the range from FIRST to LAST out of all spans.  Short of memory to
+   split a span, its lower part is lost.  */
+void mc_trie_carve (struct mc_trie *trie, uintptr_t first, uintptr_t last);
 
 #endif

@@ -10,6 +10,7 @@
 #include "heap.h"
 #include "masks.h"
 #include "options.h"
+#include "pools/pools.h"
 #include "quarantine.h"
 #include "scan.h"
 #include "schedule.h"
@@ -232,6 +233,7 @@ vm_area_release (struct mc_chunk *area)
 void
 vm_area_end (struct mc_chunk *area)
 {
+  mc_pools_release (area);
   kill_local (area);
   if (MC_LIKELY (!mc_life_observer) || !mc_life_observer->has_ended (area))
     vm_area_release (area);

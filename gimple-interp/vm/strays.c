@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "host.h"
+#include "pools/pools.h"
 
 struct stray
 {
@@ -78,6 +79,8 @@ rebuild (void)
 void
 vm_note_pointer (uintptr_t place, struct vm_value pointer)
 {
+  if (pointer.area->kind == MC_CHUNK_POOL)
+    pointer.area = mc_pools_escape (pointer.area, pointer.bits);
   if (!vm_is_stray (pointer))
     {
       if (vm_may_be_stray (pointer.bits))

@@ -12,11 +12,13 @@
 #include "access.h"
 #include "memory.h"
 
+/* One from a pool chunk may be: vm_note_pointer asks its host.  */
 static inline bool
 vm_is_stray (struct vm_value pointer)
 {
   return pointer.bits - pointer.area->start > mc_chunk_size (pointer.area)
-         && mc_chunk_is_block (pointer.area);
+         && (mc_chunk_is_block (pointer.area)
+             || pointer.area->kind == MC_CHUNK_POOL);
 }
 
 /* POINTER, which may or may not be a stray, is stored at PLACE.  */

@@ -3,6 +3,7 @@
 #include "value.h"
 
 #include "access.h"
+#include "pools/pools.h"
 
 struct mc_chunk vm_no_area = { .start = UINTPTR_MAX,
                                .read_end = -1,
@@ -19,6 +20,8 @@ vm_pointer (uintptr_t address)
   struct mc_chunk *area = mc_chunk_find (address);
   if (mc_chunk_is_block (area) && address > mc_chunk_end (area))
     area = &vm_no_area;
+  else if (MC_UNLIKELY (mc_pools_exist))
+    area = mc_pools_stand_in (address, area);
   return (struct vm_value){ address, 0, area };
 }
 

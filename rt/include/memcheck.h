@@ -66,6 +66,65 @@ extern "C" {
   MEMCHECK_FUNCTION_ void memcheck_set_uninitialized (volatile void *pointer,
                                                       size_t size);
 
+  /* Make the bytes a chunk of a pool: an unset block within their own block.
+     It replaces the chunks that it overlaps, unless it lies within a live one.
+     Hand out the result, which equals POINTER and has the chunk's bounds.  */
+  MEMCHECK_FUNCTION_ void *memcheck_add_chunk (void *pointer, size_t size);
+
+  /* The same, but the bytes keep their values and their state.  */
+  MEMCHECK_FUNCTION_ void *memcheck_adopt_chunk (void *pointer, size_t size);
+
+  /* End the innermost live chunk that starts at POINTER, and those in it.  */
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ void
+  memcheck_remove_chunk (const volatile void *pointer);
+
+  /* End the chunks that lie in a larger range, as an arena's reset does.  */
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ void
+  memcheck_remove_chunks (const volatile void *pointer, size_t size);
+
+  /* Make the range plain memory of its pool, with no chunk and no poison.  */
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ void
+  memcheck_forget_chunks (const volatile void *pointer, size_t size);
+
+  /* Forbid access to the bytes, and allow it again, even in a removed chunk.
+     Their values stay.  */
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ void
+  memcheck_poison (const volatile void *pointer, size_t size);
+  MEMCHECK_FUNCTION_ MEMCHECK_UNREAD_ void
+  memcheck_unpoison (const volatile void *pointer, size_t size);
+
+  /* An error, as a handler sees it.  It lasts until the handler returns.  */
+  struct memcheck_report
+  {
+    /* As in "use-after-free".  */
+    const char *kind;
+    const char *message;
+    /* Each is null or 0 if it is not known.  */
+    const char *function;
+    const char *file;
+    unsigned line;
+    unsigned column;
+  };
+
+  enum memcheck_action
+  {
+    /* Report it, and do as the option `halt' says.  */
+    MEMCHECK_DEFAULT,
+    /* Report it, and go on or end the run.  */
+    MEMCHECK_CONTINUE,
+    MEMCHECK_HALT,
+    /* Go on as if it were suppressed.  */
+    MEMCHECK_IGNORE
+  };
+
+  typedef enum memcheck_action
+  memcheck_handler (const struct memcheck_report *report, void *data);
+
+  /* Have HANDLER called, with DATA, for each error that is not suppressed.  It
+     must return.  Null removes it.  */
+  MEMCHECK_FUNCTION_ void memcheck_set_handler (memcheck_handler *handler,
+                                                void *data);
+
   /* Report the blocks that nothing can reach, and give their number.  */
   MEMCHECK_FUNCTION_ size_t memcheck_check_leaks (void);
 
@@ -146,6 +205,54 @@ extern "C" {
   memcheck_set_uninitialized (volatile void *pointer, size_t size)
   {
     (void)pointer, (void)size;
+  }
+
+  MEMCHECK_FUNCTION_ void *
+  memcheck_add_chunk (void *pointer, size_t size)
+  {
+    return (void)size, pointer;
+  }
+
+  MEMCHECK_FUNCTION_ void *
+  memcheck_adopt_chunk (void *pointer, size_t size)
+  {
+    return (void)size, pointer;
+  }
+
+  MEMCHECK_FUNCTION_ void
+  memcheck_remove_chunk (const volatile void *pointer)
+  {
+    (void)pointer;
+  }
+
+  MEMCHECK_FUNCTION_ void
+  memcheck_remove_chunks (const volatile void *pointer, size_t size)
+  {
+    (void)pointer, (void)size;
+  }
+
+  MEMCHECK_FUNCTION_ void
+  memcheck_forget_chunks (const volatile void *pointer, size_t size)
+  {
+    (void)pointer, (void)size;
+  }
+
+  MEMCHECK_FUNCTION_ void
+  memcheck_poison (const volatile void *pointer, size_t size)
+  {
+    (void)pointer, (void)size;
+  }
+
+  MEMCHECK_FUNCTION_ void
+  memcheck_unpoison (const volatile void *pointer, size_t size)
+  {
+    (void)pointer, (void)size;
+  }
+
+  MEMCHECK_FUNCTION_ void
+  memcheck_set_handler (memcheck_handler *handler, void *data)
+  {
+    (void)handler, (void)data;
   }
 
   MEMCHECK_FUNCTION_ size_t

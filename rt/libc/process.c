@@ -9,6 +9,7 @@
 
 #include "libc/answer.h"
 #include "libc/wrapper.h"
+#include "pools/pools.h"
 
 /* The environment.  */
 
@@ -156,3 +157,12 @@ MC_WRAP_IF (result == 0, int, sigaction,
             (int number, const struct sigaction *action,
              struct sigaction *old),
             (number, action, old), uses_action (call, action), MC_FILLS (old))
+
+/* A later mapping must not inherit the chunks of a pool.  */
+MC_WRAPPER (int, munmap, (void *start, size_t size))
+{
+  int result = MC_REAL (munmap) (start, size);
+  if (result == 0)
+    mc_pools_forget ((uintptr_t)start, size);
+  return result;
+}

@@ -134,10 +134,11 @@ mc_buffer_escape (struct mc_buffer *out, const char *text)
     }
 }
 
-void
+int
 mc_buffer_write (struct mc_buffer *out, int descriptor)
 {
-  for (size_t done = 0; done < out->length;)
+  int error = 0;
+  for (size_t done = 0; !error && done < out->length;)
     {
       ssize_t size = write (descriptor, out->bytes + done, out->length - done);
       if (size > 0)
@@ -145,7 +146,8 @@ mc_buffer_write (struct mc_buffer *out, int descriptor)
       else if (size < 0 && errno == EAGAIN)
         poll (&(struct pollfd){ .fd = descriptor, .events = POLLOUT }, 1, -1);
       else if (size == 0 || errno != EINTR)
-        break;
+        error = size ? errno : EIO;
     }
   out->length = 0;
+  return error;
 }

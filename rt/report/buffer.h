@@ -42,7 +42,7 @@ struct mc_glyph mc_glyph_of (const char *bytes, size_t size);
 /* Append the glyphs of TEXT.  */
 void mc_buffer_escape (struct mc_buffer *out, const char *text);
 
-/* Write OUT and empty it.  A failure is ignored: there is nobody to tell.  */
-void mc_buffer_write (struct mc_buffer *out, int descriptor);
+/* Write OUT and empty it.  Gives the number of an error, or 0.  */
+int mc_buffer_write (struct mc_buffer *out, int descriptor);
 
 #endif

@@ -158,12 +158,16 @@ mc_exclusively (void (*action) (void *data), void *data)
   bool is_locked = lock ();
   if (is_locked)
     {
-      /* A reader that has gone must not kill the program.  */
+      /* Neither a reader that has gone nor a limit on the size of files must
+         kill the program.  */
       bool had_broken_pipe = is_pending (SIGPIPE);
+      bool had_large_file = is_pending (SIGXFSZ);
       attempt = NULL;
       call_on_new_stack (&(struct call){ action, data });
       if (!had_broken_pipe)
         discard_signal (SIGPIPE);
+      if (!had_large_file)
+        discard_signal (SIGXFSZ);
       unlock ();
     }
 

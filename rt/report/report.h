@@ -40,6 +40,8 @@ enum mc_kind
   MC_DATA_RACE
 };
 
+#define MC_KINDS (MC_DATA_RACE + 1)
+
 #define MC_MAX_TEXT 256
 #define MC_MAX_NOTES 8
 
@@ -86,17 +88,21 @@ void mc_report_note (struct mc_report *report,
 void mc_report_explain_chunk (struct mc_report *report,
                               const struct mc_chunk *chunk);
 
+/* Open what the options name.  A failure ends the process.  */
+void mc_reports_start (void);
+
 /* Print REPORT and end the process.  Returns, with errno unchanged, if the
-   options say to go on or turn its kind off.  Leaks always return, so that
-   all are printed: mc_report_finish follows them.  */
-void mc_report (const struct mc_report *report);
+   options or the program's handler say to go on.  Leaks return too, so that
+   all are printed: mc_report_finish follows them.  Gives false if the error
+   does not count, as when it is suppressed or its kind is off.  */
+bool mc_report (const struct mc_report *report);
 
 /* Each unit says whether it was built with `contracts-only'.  While all were,
    mc_report turns off every other kind.  */
 void mc_report_add_unit (bool is_contracts_only);
 bool mc_report_is_on (enum mc_kind kind);
 
-/* If not null, hears of each error whose kind is on, before it is printed.  It
+/* If not null, hears of each error that counts, before it is printed.  It
    need not return.  */
 extern MC_HIDDEN void (*mc_report_observer) (const struct mc_report *report);
 
@@ -107,8 +113,8 @@ _Noreturn void mc_report_fault (const struct mc_report *report,
                                 uintptr_t interrupted);
 void mc_report_crash (const char *text, uintptr_t interrupted);
 
-/* At exit, after the leak check: if anything was reported, flush the
-   program's streams and end with the status for errors.  */
+/* At exit, after the leak check: print any summary and, if anything was
+   reported, flush the program's streams and end with the status for errors. */
 void mc_report_finish (void);
 
 /* The status for a failure of memcheck, as opposed to the program.  */

@@ -215,7 +215,10 @@ main (void)
               "\nlist.c:41:12: note: the block of 1 byte was freed here\n"
               "    #0 fail list.c:41\n.*"
               "\nlist.c:41:12: note: it was allocated here\n    #0 ");
-  EXPECT_RUN (going_on, 3, "out-of-bounds.*overlap.*child 0$");
+  EXPECT_RUN (
+      going_on, 3,
+      "out-of-bounds.*overlap.*child 0memcheck: summary: 2 reports "
+      "\\(1 out-of-bounds, 1 overlap\\), 999 repeats, 0 suppressed\n$");
   EXPECT (output_count ("[memcheck:") == 2);
   EXPECT_RUN (with_closed_stream, 70, "^$");
   EXPECT_RUN (with_broken_pipe, 0, "^$");
