@@ -51,5 +51,9 @@ wrap() {
 
 fill gcc.specs.in "$specsdir/gcc.specs" 644
 fill wrapper.specs.in "$specsdir/wrapper.specs" 644
+if [ -n "${pkgconfigdir-}" ]; then
+  fill memcheck.pc.in "$pkgconfigdir/memcheck.pc" 644 \
+    -e "s|@version@|${version:?}|"
+fi
 # shellcheck disable=SC2086 # A compiler can be several words.
 wrap memcheck-gcc $CC && wrap memcheck-g++ $CXX

@@ -3,11 +3,13 @@
 driver_sources = \
   plugin/driver/gcc.specs.in \
   plugin/driver/generate.sh \
+  plugin/driver/memcheck.pc.in \
   plugin/driver/wrapper.in \
   plugin/driver/wrapper.specs.in
 EXTRA_DIST += $(driver_sources) plugin/driver/system-specs.sh
+dist_man_MANS = doc/memcheck-gcc.1
 
-generate_driver = CC='$(CC)' CXX='$(CXX)' \
+generate_driver = CC='$(CC)' CXX='$(CXX)' version='$(VERSION)' \
   $(SHELL) $(srcdir)/plugin/driver/generate.sh
 system_specs = $(SHELL) $(srcdir)/plugin/driver/system-specs.sh
 
@@ -28,6 +30,7 @@ install-exec-local:
 	DESTDIR='$(DESTDIR)' bindir='$(bindir)' specsdir='$(pkglibdir)' \
 	  plugin='$(pkglibdir)/memcheck.so' libdir='$(libdir)' \
 	  archive='$(libdir)/libmemcheck.a' includedir='$(includedir)' \
+	  pkgconfigdir='$(libdir)/pkgconfig' \
 	  runner='$(pkglibexecdir)/memcheck-interpret' $(generate_driver)
 
 .PHONY: install-gcc
@@ -40,5 +43,6 @@ uninstall-local:
 	  '$(pkglibdir)/memcheck.so'
 	rm -f '$(DESTDIR)$(bindir)/memcheck-gcc' \
 	  '$(DESTDIR)$(bindir)/memcheck-g++' \
+	  '$(DESTDIR)$(libdir)/pkgconfig/memcheck.pc' \
 	  '$(DESTDIR)$(pkglibdir)/gcc.specs' \
 	  '$(DESTDIR)$(pkglibdir)/wrapper.specs'

@@ -20,7 +20,7 @@ make_in() {
   shift
   make_target prefix="$prefix" exec_prefix="$prefix" bindir="$prefix/bin" \
     libdir="$prefix/lib" libexecdir="$prefix/libexec" \
-    includedir="$prefix/include" "$@"
+    includedir="$prefix/include" mandir="$prefix/share/man" "$@"
 }
 
 # A command after ! would not end the test.
