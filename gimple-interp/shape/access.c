@@ -5,6 +5,7 @@
 #include <inttypes.h>
 
 #include "abi.h"
+#include "exposure.h"
 
 bool
 shape_check_set (struct shape_run *run, struct shape_value value,
@@ -84,11 +85,14 @@ add_global (struct shape_run *run, ir_index index)
   form->size = form->is_open ? SHAPE_MAX_SIZE : variable->size;
   form->is_constant = variable->kind == MC_VARIABLE_CONSTANT
                       || variable->kind == MC_VARIABLE_LITERAL;
-  if (form->is_constant || run->analysis->has_main)
+  if (form->is_constant)
     form->fill = SHAPE_FILL_INITIALIZER;
+  else if (run->analysis->has_main)
+    form->fill = shape_is_set_elsewhere (run, index) ? SHAPE_FILL_ANY
+                                                     : SHAPE_FILL_INITIALIZER;
   else if (global->layout != IR_NONE)
     form->fill = SHAPE_FILL_INPUT;
-  if (form->fill != SHAPE_FILL_INITIALIZER)
+  if (!form->is_constant && !run->analysis->has_main)
     run->assumptions |= SHAPE_ASSUMES_PARAMETERS;
   run->state->objects.items[object].place = variable->place;
   return object;
@@ -179,6 +183,9 @@ shape_locate (struct shape_run *run, struct shape_value pointer, uint64_t size,
 
   uint32_t object = shape_object_of (run, pointer);
   const struct shape_form *form = shape_form (run->state, object);
+  if (run->state->has_called_out && form->kind == SHAPE_GLOBAL
+      && !form->is_constant && shape_is_exposed (run, form->name))
+    run->state->is_unconfirmed = true;
   if (pointer.number < 0 || size > form->size
       || (uint64_t)pointer.number > form->size - size)
     {

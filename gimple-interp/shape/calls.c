@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "exposure.h"
 #include "inputs.h"
 #include "recursion.h"
 
@@ -209,6 +210,11 @@ call_external (struct shape_run *run, const struct ir_symbol *symbol)
       shape_doubt (run, "the unknown function '%s' gets a pointer",
                    shape_string (run, symbol->name));
   run->assumptions |= SHAPE_ASSUMES_EXTERNALS;
+  run->state->has_called_out |= run->mode == SHAPE_EXACT
+                                && call->result == IR_NONE
+                                && !(symbol->flags & IR_SYSTEM);
+  run->state->is_unconfirmed
+      |= run->mode == SHAPE_EXACT && shape_may_not_return (run, symbol);
 
   /* The library's functions keep promises that are not known here.  */
   struct shape_width width = shape_result_width (run);

@@ -97,8 +97,117 @@ scan_block (const struct ir_function *function, struct shape_flow *flow,
     }
 }
 
+/* BLOCK's successors have been seen, but for loop heads.  */
+static void
+find_doom (const struct ir_function *function, struct shape_flow *flow,
+           ir_index block)
+{
+  const struct ir_block *blocks = function->blocks.items;
+  const struct ir_instruction *last = terminator (function, block);
+  const struct ir_operand *operands = ir_operands (function, last);
+  bool is_doomed = last->opcode != IR_OP_RETURN;
+  for (uint32_t i = 0; i < last->operand_count; i++)
+    if (operands[i].kind == IR_LABEL)
+      is_doomed &= flow->is_doomed[blocks[operands[i].index].first];
+  memset (flow->is_doomed + blocks[block].first, is_doomed,
+          blocks[block].count);
+}
+
+/* RANKS are the positions in the order of search_blocks.  */
+static ir_index
+common_dominator (const struct shape_flow *flow, const ir_index *ranks,
+                  ir_index a, ir_index b)
+{
+  while (a != b)
+    if (ranks[a] < ranks[b])
+      a = flow->dominators[a];
+    else
+      b = flow->dominators[b];
+  return a;
+}
+
+static void
+find_dominators (const struct ir_function *function, struct shape_flow *flow,
+                 const ir_index *order, ir_index count)
+{
+  ir_index blocks = function->blocks.count;
+  ir_index *ranks = shape_zeros (blocks, sizeof *ranks);
+  flow->dominators = shape_zeros (blocks, sizeof *flow->dominators);
+  memset (flow->dominators + 1, 0xff, (blocks - 1) * sizeof (ir_index));
+  for (ir_index i = 0; i < count; i++)
+    ranks[order[i]] = i;
+  for (bool has_changed = true; has_changed;)
+    {
+      has_changed = false;
+      for (ir_index i = count; i-- > 0;)
+        {
+          const struct ir_instruction *last = terminator (function, order[i]);
+          const struct ir_operand *operands = ir_operands (function, last);
+          for (uint32_t j = 0; j < last->operand_count; j++)
+            if (operands[j].kind == IR_LABEL)
+              {
+                ir_index *known = &flow->dominators[operands[j].index];
+                ir_index common
+                    = *known == IR_NONE
+                          ? order[i]
+                          : common_dominator (flow, ranks, *known, order[i]);
+                has_changed |= common != *known;
+                *known = common;
+              }
+        }
+    }
+  free (ranks);
+}
+
+/* An initializer is the first store to a variable, if that is on the line of
+   its declaration.  */
+static void
+find_homes (const struct ir_unit *unit, const struct ir_function *function,
+            struct shape_flow *flow, const ir_index *order, ir_index count)
+{
+  const struct ir_place *places = unit->places.items;
+  ir_index registers = function->registers.count;
+  bool *is_set = shape_zeros (registers, sizeof *is_set);
+  flow->homes = shape_zeros (registers, sizeof *flow->homes);
+  memset (flow->homes, 0xff, registers * sizeof *flow->homes);
+  for (ir_index i = 0; i < function->parameters.count; i++)
+    if (function->parameters.items[i] < registers)
+      is_set[function->parameters.items[i]] = true;
+  while (count--)
+    for (ir_index i = 0; i < function->blocks.items[order[count]].count; i++)
+      {
+        const struct ir_instruction *each
+            = &function->instructions
+                   .items[function->blocks.items[order[count]].first + i];
+        if (each->result == IR_NONE || is_set[each->result])
+          continue;
+        is_set[each->result] = true;
+        ir_index variable = function->registers.items[each->result].variable;
+        ir_index place = variable == IR_NONE
+                             ? IR_NONE
+                             : unit->variables.items[variable].place;
+        if (place != IR_NONE && each->place != IR_NONE
+            && places[place].line == places[each->place].line)
+          flow->homes[each->result] = order[count];
+      }
+  free (is_set);
+}
+
+bool
+shape_is_out_of_scope (const struct shape_flow *flow, ir_index index,
+                       ir_index block)
+{
+  ir_index home = flow->homes[index];
+  if (home == IR_NONE)
+    return false;
+  while (block && block != home)
+    block = flow->dominators[block];
+  return block != home;
+}
+
 static struct shape_flow *
-study (const struct ir_function *function, size_t words)
+study (const struct ir_unit *unit, const struct ir_function *function,
+       size_t words)
 {
   struct shape_flow *flow = shape_zeros (1, sizeof *flow);
   ir_index blocks = function->blocks.count;
@@ -108,9 +217,15 @@ study (const struct ir_function *function, size_t words)
   flow->is_last_use = shape_zeros (function->operands.count, sizeof (bool));
   flow->is_unused = shape_zeros (function->instructions.count, sizeof (bool));
 
+  flow->is_doomed = shape_zeros (function->instructions.count, sizeof (bool));
+
   ir_index *order = shape_zeros (blocks, sizeof *order);
   uint64_t *live = shape_zeros (words, sizeof *live);
   ir_index count = search_blocks (function, flow->junctions, order);
+  for (ir_index i = 0; i < count; i++)
+    find_doom (function, flow, order[i]);
+  find_dominators (function, flow, order, count);
+  find_homes (unit, function, flow, order, count);
   for (bool has_grown = true; has_grown;)
     {
       has_grown = false;
@@ -136,7 +251,7 @@ shape_flow (struct shape_run *run, ir_index index)
   if (words * function->blocks.count > MAX_LIVE_WORDS)
     shape_doubt (run, "'%s' is too large", shape_string (run, function->name));
   else if (!*flow)
-    *flow = study (function, words);
+    *flow = study (run->unit, function, words);
   return *flow;
 }
 
@@ -149,5 +264,8 @@ shape_free_flow (struct shape_flow *flow)
   free (flow->live);
   free (flow->is_last_use);
   free (flow->is_unused);
+  free (flow->is_doomed);
+  free (flow->dominators);
+  free (flow->homes);
   free (flow);
 }

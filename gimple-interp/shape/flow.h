@@ -30,11 +30,24 @@ struct shape_flow
      is dead after the instruction.  */
   bool *is_last_use;
   bool *is_unused;
+  /* For each instruction: whether all paths from its block soon end in a call
+     such as abort.  */
+  bool *is_doomed;
+  /* For each block, the nearest one that all paths to it pass.  */
+  ir_index *dominators;
+  /* For each register, the block that has its variable's initializer, or
+     IR_NONE.  */
+  ir_index *homes;
 };
 
 /* That of FUNCTION.  If it is too large, gives null and ends the path.  */
 const struct shape_flow *shape_flow (struct shape_run *run, ir_index function);
 void shape_free_flow (struct shape_flow *flow);
+
+/* Registers have no scopes, but a variable's has ended in any BLOCK that can
+   be reached without passing its initializer.  */
+bool shape_is_out_of_scope (const struct shape_flow *flow, ir_index index,
+                            ir_index block);
 
 static inline bool
 shape_is_member (const uint64_t *set, size_t index)

@@ -131,10 +131,12 @@ shape_refuse_unread (struct shape_run *run, struct shape_spot spot,
       const struct shape_cell *cell
           = shape_overlap (run->state, spot.object, start);
       if (member->kind == IR_MEMBER_MIXED)
-        shape_doubt (run, "the caller's data has pointers in a union or in a "
-                          "long array");
+        shape_waive_proof (run,
+                           "the caller's data has pointers in a union or in a "
+                           "long array");
       else if (!cell || cell->offset > start)
-        shape_doubt (run, "it drops or copies a pointer of the caller's that "
-                          "may be the last to its block");
+        shape_waive_proof (run,
+                           "it drops or copies a pointer of the caller's that "
+                           "may be the last to its block");
     }
 }

@@ -27,7 +27,7 @@ struct shape_value shape_add_input (struct shape_run *run, ir_index layout,
 void shape_read_input (struct shape_run *run, struct shape_spot spot,
                        uint32_t size);
 
-/* End the path if the SIZE bits at SPOT have a pointer of the caller's that
+/* Waive the proof if the SIZE bits at SPOT have a pointer of the caller's that
    has not been read.  It may or may not be the last to its block.  */
 void shape_refuse_unread (struct shape_run *run, struct shape_spot spot,
                           int64_t size);

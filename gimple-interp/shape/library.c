@@ -1,7 +1,8 @@
 /* Models of the C library's functions.
 
    An allocation can fail.  Its null is excused until the program tests it: a
-   path that uses it before then is dropped, and the proof says so.  */
+   path that uses it before then, or takes it to the head of a loop, is
+   dropped, and the proof says so.  */
 
 #include "calls.h"
 
@@ -121,6 +122,9 @@ model_realloc (struct shape_run *run)
 {
   struct shape_state *state = run->state;
   struct shape_value old = argument (run, 0), size = size_argument (run, 1);
+  struct shape_spot spot;
+  if (old.kind == SHAPE_UNTESTED && old.index == SHAPE_FAILED_ALLOCATION)
+    shape_locate (run, old, 1, false, &spot);
   if (shape_is_null (old))
     {
       model_malloc (run);

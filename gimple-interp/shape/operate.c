@@ -5,8 +5,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "ir/opcodes.h"
-
 static bool
 is_located (struct shape_value value)
 {
@@ -43,22 +41,36 @@ guess (struct shape_run *run)
   return shape_decide (run, 2);
 }
 
-/* The program has tested VALUE, so from now on it knows that it is null.  */
+/* The operand at POSITION of a comparison.  If it is null, and compared with a
+ * constant, the program knows that from now on.  */
 static struct shape_value
-acknowledge (struct shape_run *run, struct shape_value value)
+acknowledge (struct shape_run *run, uint32_t position)
 {
   struct shape_state *state = run->state;
+  struct shape_value value = shape_operand (run, position);
+  struct ir_operand other
+      = ir_operands (run->function, run->instruction)[!position];
   if (value.kind != SHAPE_UNTESTED)
     return value;
-  /* A test in a helper says nothing of what the entry point expects.  */
+  /* Only the entry point's own test for null says that it expects one.  */
   if (value.index != SHAPE_FAILED_ALLOCATION && run->mode == SHAPE_EXACT
-      && shape_form (state, state->top)->name
-             != run->analysis->result.function)
+      && (other.kind != IR_CONSTANT
+          || shape_form (state, state->top)->name
+                 != run->analysis->result.function))
     state->is_speculative = true;
   SHAPE_FOR_EACH_CELL (cell, state)
-    if (shape_same (cell->value, value))
+    if (other.kind == IR_CONSTANT && shape_same (cell->value, value))
       cell->value = shape_constant (0);
   return shape_constant (0);
+}
+
+/* Whether POINTER is to a global, or to a block of the caller's that is no
+   later node of a list.  */
+static bool
+is_well_known (const struct shape_state *state, struct shape_value pointer)
+{
+  return pointer.kind == SHAPE_ADDRESS
+         || shape_form (state, pointer.index)->origin == SHAPE_FROM_CALLER;
 }
 
 /* Whether POINTER may equal one to another block.  */
@@ -87,14 +99,21 @@ compare_pointers (struct shape_run *run, struct shape_value a,
   if (orders || !is_located (a) || !is_located (b) || is_outside (run, a)
       || is_outside (run, b))
     return guess (run);
+  /* A proof for unaliased data would say nothing of the other branch.  */
+  if (is_well_known (run->state, a) && is_well_known (run->state, b)
+      && (a.kind == SHAPE_POINTER || b.kind == SHAPE_POINTER))
+    {
+      shape_waive_proof (run, "it expects that the caller's data has aliases");
+      run->state->is_speculative = true;
+    }
   return relation & IR_LESS;
 }
 
 bool
 shape_compare (struct shape_run *run)
 {
-  struct shape_value a = acknowledge (run, shape_operand (run, 0));
-  struct shape_value b = acknowledge (run, shape_operand (run, 1));
+  struct shape_value a = acknowledge (run, 0);
+  struct shape_value b = acknowledge (run, 1);
   struct shape_width width = shape_width_of (shape_operand_type (run, 0));
   unsigned relation = run->instruction->number;
   if (!shape_check_set (run, a, "decides a branch")
@@ -239,9 +258,15 @@ shape_operate (struct shape_run *run)
     shape_set_result (run, select_operand (run));
   else if (opcode <= IR_OP_POINTER_DIFF)
     shape_set_result (run, compute (run));
+  else if (opcode == IR_OP_THREAD_LOCAL)
+    shape_set_result (
+        run,
+        shape_address (run,
+                       (struct ir_address){ IR_ADDRESS_SYMBOL,
+                                            run->instruction->index, IR_NONE },
+                       0));
   else
-    shape_doubt (run, "the operation '%s' is not modelled",
-                 ir_opcodes[opcode].text);
+    shape_doubt (run, "variable arguments are not followed");
 }
 
 static ir_index

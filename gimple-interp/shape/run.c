@@ -153,6 +153,14 @@ shape_doubt (struct shape_run *run, const char *format, ...)
   run->has_ended = true;
 }
 
+void
+shape_waive_proof (struct shape_run *run, const char *reason)
+{
+  if (!run->has_ended)
+    obstruct (run, &run->doubt, reason);
+  run->has_ended |= run->mode != SHAPE_EXACT;
+}
+
 static bool
 is_reported (const struct shape_run *run)
 {
@@ -225,7 +233,7 @@ report (struct shape_run *run, const char *kind, uint32_t culprit,
   else if (run->mode == SHAPE_EXACT && run->has_found && is_reported (run))
     return;
   else if (run->mode != SHAPE_EXACT || run->state->is_unconfirmed
-           || !shape_is_feasible (run))
+           || shape_ignores_failure (run->state) || !shape_is_feasible (run))
     obstruct (run, &run->alarm,
               shape_format (run,
                             "a possible fault (%s) could be neither "

@@ -124,7 +124,11 @@ void shape_require (struct shape_run *run, struct shape_term *left,
 SHAPE_PRINTF (2)
 void shape_doubt (struct shape_run *run, const char *format, ...);
 
-/* End it at a fault of KIND, about the object CULPRIT or IR_NONE.  */
+/* There can be no proof, but the path is still a real one, and the exact
+   search goes on along it.  REASON must last as the result does.  */
+void shape_waive_proof (struct shape_run *run, const char *reason);
+
+/* End the path at a fault of KIND, about the object CULPRIT or IR_NONE.  */
 SHAPE_PRINTF (4)
 void shape_fault (struct shape_run *run, const char *kind, uint32_t culprit,
                   const char *format, ...);

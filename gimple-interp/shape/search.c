@@ -125,6 +125,12 @@ arrive (struct shape_run *run, ir_index block)
   bool is_new;
   if (junction == SHAPE_NO_JUNCTION && run->mode != SHAPE_SURVEY)
     return false;
+  if (junction == SHAPE_LOOP_HEAD && shape_ignores_failure (state))
+    {
+      run->assumptions |= SHAPE_ASSUMES_ALLOCATION;
+      run->has_ended = true;
+      return false;
+    }
   if (junction == SHAPE_LOOP_HEAD && run->mode != SHAPE_EXACT
       && (state->has_decided || ++state->laps > MAX_LAPS
           || state->objects.count > MAX_UNROLLED_OBJECTS))

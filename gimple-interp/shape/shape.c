@@ -11,12 +11,13 @@
 enum
 {
   /* For one search from one entry point.  */
-  ABSTRACT_WORK = 30000000,
+  ABSTRACT_WORK = 16000000,
   EXACT_WORK = 4000000,
-  /* The exact search gets little where there can be no proof, and no fault is
-     suspected.  That is most of any large library.  */
+  /* Without main, each gets less.  The exact search gets little if there can
+     be no proof and no fault is suspected, as in most of any large library. */
+  LIBRARY_WORK = 1000000,
+  SUSPECT_WORK = 200000,
   GLANCE_WORK = 20000,
-  MAIN_GLANCE_WORK = 1000000,
   /* A unit without main has this for all its entry points together.  */
   UNIT_WORK = 4000000,
   UNIT_WORK_PER_INSTRUCTION = 100
@@ -33,8 +34,7 @@ static struct shape_run
 search (struct shape_analysis *analysis, struct budget *budget,
         enum shape_mode mode, int64_t work)
 {
-  /* A quarter is kept for later entry points, and a quarter for later
-     searches.  */
+  /* Some is kept for later searches.  */
   int64_t share = budget->entries ? budget->left / 2 : budget->left / 4 * 3;
   struct shape_run run = { .analysis = analysis,
                            .unit = analysis->unit,
@@ -65,29 +65,24 @@ static void
 judge (struct shape_analysis *analysis, struct budget *budget)
 {
   struct shape_result *result = &analysis->result;
-  struct shape_run run
-      = search (analysis, budget, SHAPE_ABSTRACT, ABSTRACT_WORK);
+  int64_t most = analysis->has_main ? ABSTRACT_WORK : LIBRARY_WORK;
+  struct shape_run run = search (analysis, budget, SHAPE_ABSTRACT, most);
+  if (run.suspects_leak)
+    run = search (analysis, budget, SHAPE_ABSTRACT_HOLDING, most / 2);
   struct shape_obstacle obstacle = run.doubt.reason ? run.doubt : run.alarm;
-  bool suspects_leak = run.suspects_leak;
   if (!is_proof (&run))
     {
-      int64_t glance = analysis->has_main ? MAIN_GLANCE_WORK : GLANCE_WORK;
-      bool is_doubtful = run.doubt.reason;
+      int64_t work = run.doubt.reason ? GLANCE_WORK : SUSPECT_WORK;
       run = search (analysis, budget, SHAPE_EXACT,
-                    is_doubtful          ? glance
-                    : analysis->has_main ? EXACT_WORK
-                                         : 10 * glance);
-      if (run.has_found)
-        {
-          result->verdict = SHAPE_FAULTY;
-          return;
-        }
-      if (!is_doubtful && run.doubt.reason && !analysis->has_main)
+                    analysis->has_main ? EXACT_WORK : work);
+      /* It knows better which null came from the caller.  */
+      if (run.doubt.reason && work == SUSPECT_WORK && !analysis->has_main)
         obstacle = run.doubt;
     }
-  if (!is_proof (&run) && suspects_leak && !run.doubt.reason)
-    run = search (analysis, budget, SHAPE_ABSTRACT_HOLDING, ABSTRACT_WORK / 4);
-  if (is_proof (&run))
+
+  if (run.has_found)
+    result->verdict = SHAPE_FAULTY;
+  else if (is_proof (&run))
     result->assumptions = run.assumptions;
   else
     give_up (result, obstacle);

@@ -126,7 +126,7 @@ enum shape_assumption
   SHAPE_ASSUMES_PARAMETERS = 1,
   /* An allocation whose result is used untested succeeds.  */
   SHAPE_ASSUMES_ALLOCATION = 2,
-  /* Functions of other units that get no pointer leave this unit's pointers
+  /* Functions of other units that get no pointer leave this unit's variables
      and blocks alone.  */
   SHAPE_ASSUMES_EXTERNALS = 4
 };

@@ -131,6 +131,16 @@ shape_erase (struct shape_state *state, uint32_t object, int64_t first,
   state->cells.count -= end - start;
 }
 
+bool
+shape_ignores_failure (const struct shape_state *state)
+{
+  SHAPE_FOR_EACH_CELL (cell, state)
+    if (cell->value.kind == SHAPE_UNTESTED
+        && cell->value.index == SHAPE_FAILED_ALLOCATION)
+      return true;
+  return false;
+}
+
 static bool
 is_sure_edge (const struct shape_state *state, const struct shape_cell *cell)
 {

@@ -216,6 +216,8 @@ struct shape_state
   bool is_unconfirmed;
   /* It took one that the entry point's callers may never cause.  */
   bool is_speculative;
+  /* It called a function of another unit for its effects alone.  */
+  bool has_called_out;
   struct shape_hint hints[2];
   const struct shape_trace *trace;
 };
@@ -314,6 +316,9 @@ void shape_put (struct shape_state *state, uint32_t object, int64_t key,
 /* Drop the cells that start from FIRST to LAST.  */
 void shape_erase (struct shape_state *state, uint32_t object, int64_t first,
                   int64_t last);
+
+/* Whether a cell has the null of a failed allocation, still untested.  */
+bool shape_ignores_failure (const struct shape_state *state);
 
 /* A walk along the edges, breadth first.  */
 struct shape_walk

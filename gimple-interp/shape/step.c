@@ -121,30 +121,34 @@ shape_set_result (struct shape_run *run, struct shape_value value)
     shape_set_register (run, run->state->top, run->instruction->result, value);
 }
 
+static const struct shape_flow *
+current_flow (const struct shape_run *run)
+{
+  return run->analysis->flows[run->function - run->unit->functions.items];
+}
+
 /* Register INDEX will not be read again.  If it is a variable, it holds its
    block all the same, and to forget that can only make a leak seem earlier. */
 static bool
-is_held (const struct shape_run *run, ir_index index, struct shape_value value)
+is_held (const struct shape_run *run, uint32_t frame, ir_index index)
 {
+  struct shape_value value = shape_get (run->state, frame, index);
   if (run->function->registers.items[index].variable == IR_NONE)
     return false;
   if (run->mode == SHAPE_EXACT)
     return shape_is_edge (value);
-  return run->mode == SHAPE_ABSTRACT_HOLDING && shape_is_edge (value)
+  return (run->mode == SHAPE_ABSTRACT_HOLDING
+          || current_flow (run)
+                 ->is_doomed[shape_form (run->state, frame)->next])
+         && shape_is_edge (value)
          && !shape_form (run->state, value.index)->is_dead;
 }
 
 static void
 release (struct shape_run *run, uint32_t frame, ir_index index)
 {
-  if (!is_held (run, index, shape_get (run->state, frame, index)))
+  if (!is_held (run, frame, index))
     shape_erase (run->state, frame, index, index);
-}
-
-static const struct shape_flow *
-current_flow (const struct shape_run *run)
-{
-  return run->analysis->flows[run->function - run->unit->functions.items];
 }
 
 void
@@ -171,8 +175,10 @@ enter_block (struct shape_run *run, ir_index block)
        && cell->object == state->top
        && (key = cell->offset) < run->function->registers.count;
        key++, run->work++)
-    if (!shape_is_member (flow->live + block * flow->words, key))
-      release (run, state->top, key);
+    if (!shape_is_member (flow->live + block * flow->words, key)
+        && (!is_held (run, state->top, key)
+            || shape_is_out_of_scope (flow, key, block)))
+      shape_erase (state, state->top, key, key);
 }
 
 uint32_t
