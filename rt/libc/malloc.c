@@ -313,6 +313,17 @@ owns_heap (void)
   return owner == OWNER_RUNTIME;
 }
 
+void *
+mc_libc_allocate (const struct mc_libc_call *call, size_t size)
+{
+  if (!owns_heap ())
+    return process.malloc (size);
+  if (mc_allocation_fails (call->site))
+    return NULL;
+  return mc_heap_allocate (size, MC_GRANULE, MC_CONTENTS_UNTRACKED,
+                           mc_libc_trace (call));
+}
+
 /* Later, dlsym could wait for a lock, or clear the program's dlerror.  */
 static __attribute__ ((constructor (101))) void
 settle_owner (void)

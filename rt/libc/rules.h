@@ -106,6 +106,10 @@ void mc_has_copied (const void *to, const void *from, size_t size);
 /* The library allocated BLOCK, which may be null, for the program to free.  */
 void mc_has_allocated (const struct mc_libc_call *call, void *block);
 
+/* A block for the program to free, from whichever allocator the process has.
+   It counts as set.  */
+void *mc_libc_allocate (const struct mc_libc_call *call, size_t size);
+
 /* Questions, for ranges whose end depends on the data.  */
 
 /* How many of LIMIT bytes at START can be searched.  The first is checked as

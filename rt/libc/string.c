@@ -1,13 +1,10 @@
 /* Measuring, copying and comparing strings, narrow and wide.  */
 
 #include <ctype.h>
-#include <stdalign.h>
 #include <string.h>
 #include <wchar.h>
 #include <wctype.h>
 
-#include "choices.h"
-#include "heap.h"
 #include "libc/quick.h"
 #include "libc/wrapper.h"
 
@@ -137,10 +134,7 @@ duplicate (const struct mc_libc_call *call, const void *text, size_t limit,
            size_t unit)
 {
   size_t size = mc_uses_text (call, text, limit, unit) * unit;
-  if (mc_allocation_fails (call->site))
-    return NULL;
-  char *copy = mc_heap_allocate (size + unit, alignof (max_align_t),
-                                 MC_CONTENTS_UNTRACKED, mc_libc_trace (call));
+  char *copy = mc_libc_allocate (call, size + unit);
   if (copy)
     {
       mc_will_write (call, copy, size + unit);
