@@ -23,12 +23,14 @@ local_in_memory_p (tree t)
 
 /* Whether DECL must stay on the machine's stack, unseen by the checks.  The
    frame of a nested function holds trampolines, and the compiler itself
-   writes a va_list.  */
+   writes a va_list.  The vectorizer shrinks the array that has a copy of a
+   variable for each lane of an OpenMP simd loop.  */
 bool
 pinned_p (tree decl)
 {
   if (VAR_P (decl)
-      && (DECL_HARD_REGISTER (decl) || DECL_NONLOCAL_FRAME (decl)))
+      && (DECL_HARD_REGISTER (decl) || DECL_NONLOCAL_FRAME (decl)
+          || lookup_attribute ("omp simd array", DECL_ATTRIBUTES (decl))))
     return true;
   tree type = TYPE_MAIN_VARIANT (TREE_TYPE (decl));
   tree size = DECL_SIZE_UNIT (decl);
@@ -228,15 +230,36 @@ quiet_late_warnings (function *fun)
       suppress_warnings (SSA_NAME_VAR (name));
 }
 
-/* Let the debugger find a variable in its slot.  */
+/* A variable with the name of PARAMETER, which a debugger prefers to it.  */
+tree
+declare_namesake (tree parameter)
+{
+  tree variable = build_decl (DECL_SOURCE_LOCATION (parameter), VAR_DECL,
+                              DECL_NAME (parameter), TREE_TYPE (parameter));
+  DECL_CONTEXT (variable) = current_function_decl;
+  TREE_USED (variable) = 1;
+  tree scope = DECL_INITIAL (current_function_decl);
+  BLOCK_VARS (scope) = chainon (BLOCK_VARS (scope), variable);
+  return variable;
+}
+
+/* Let the debugger find a variable in its slot.  A parameter must keep its own
+   place too, from which it is copied.  */
 void
 describe_for_debugger (const local &moved)
 {
-  if (DECL_IGNORED_P (moved.decl) || DECL_HAS_VALUE_EXPR_P (moved.decl))
+  tree decl = moved.decl;
+  if (DECL_IGNORED_P (decl) || DECL_HAS_VALUE_EXPR_P (decl))
     return;
+  if (!VAR_P (decl))
+    {
+      if (!DECL_NAME (decl) || DECL_BY_REFERENCE (decl))
+        return;
+      decl = declare_namesake (decl);
+    }
   DECL_IGNORED_P (moved.pointer) = 0;
-  SET_DECL_VALUE_EXPR (moved.decl, build_simple_mem_ref (moved.pointer));
-  DECL_HAS_VALUE_EXPR_P (moved.decl) = 1;
+  SET_DECL_VALUE_EXPR (decl, build_simple_mem_ref (moved.pointer));
+  DECL_HAS_VALUE_EXPR_P (decl) = 1;
 }
 
 }
@@ -263,9 +286,8 @@ local_table::local_table (function *fun)
       if (!each.pointer)
         continue;
       rewrite_mentions (each);
-      if (VAR_P (each.decl))
-        describe_for_debugger (each);
-      else
+      describe_for_debugger (each);
+      if (!VAR_P (each.decl))
         {
           copy_parameter (each);
           m_direct.insert (each.decl);
