@@ -21,6 +21,14 @@ padded (uint64_t size)
   return ROUND_UP (size + 1, MC_GRANULE);
 }
 
+/* A program may copy a shared library's variable, and must copy the gap too.
+   Any other symbol keeps the size that the source gives it.  */
+bool
+symbol_covers_gap_p (tree decl)
+{
+  return flag_shlib && TREE_PUBLIC (decl);
+}
+
 /* A variable that is all zeros is reserved by its section's callback.  */
 template <section **target> struct zeroed_section
 {
@@ -32,7 +40,8 @@ template <section **target> struct zeroed_section
       return original (decl, name, size, rounded);
     tree declared = DECL_SIZE_UNIT (decl);
     size = padded (size);
-    DECL_SIZE_UNIT (decl) = size_int (size);
+    if (symbol_covers_gap_p (decl))
+      DECL_SIZE_UNIT (decl) = size_int (size);
     bool is_aligned = original (decl, name, size, MAX (size, rounded));
     DECL_SIZE_UNIT (decl) = declared;
     return is_aligned;
@@ -50,7 +59,6 @@ template <section **target> struct zeroed_section
 
 void (*original_decl_end) ();
 
-/* The symbol covers the gap, so that a copy relocation does too.  */
 void
 end_variable ()
 {
@@ -59,9 +67,10 @@ end_variable ()
     {
       uint64_t size = tree_to_uhwi (DECL_SIZE_UNIT (decl));
       assemble_zeros (padded (size) - size);
-      ASM_OUTPUT_SIZE_DIRECTIVE (
-          asm_out_file, IDENTIFIER_POINTER (DECL_ASSEMBLER_NAME (decl)),
-          padded (size));
+      if (symbol_covers_gap_p (decl))
+        ASM_OUTPUT_SIZE_DIRECTIVE (
+            asm_out_file, IDENTIFIER_POINTER (DECL_ASSEMBLER_NAME (decl)),
+            padded (size));
     }
   original_decl_end ();
 }
