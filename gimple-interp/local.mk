@@ -38,6 +38,8 @@ gimple_interp_libshape_la_SOURCES = \
   gimple-interp/shape/dot-label.h \
   gimple-interp/shape/dot.c \
   gimple-interp/shape/dot.h \
+  gimple-interp/shape/exposure.c \
+  gimple-interp/shape/exposure.h \
   gimple-interp/shape/flow.c \
   gimple-interp/shape/flow.h \
   gimple-interp/shape/fold.c \

@@ -200,6 +200,23 @@ is_harmless (struct shape_run *run, struct shape_value value)
          && !run->unit->globals.items[symbol->definition].relocations.count;
 }
 
+/* The C library is not bound by what is assumed of the program's other units:
+   it may follow a null, or give a block that has to be freed.  */
+static void
+distrust_library (struct shape_run *run, const char *name)
+{
+  bool has_pointer = run->instruction->result != IR_NONE
+                     && shape_result_type (run)->kind == IR_POINTER;
+  for (uint32_t i = shape_first_argument (run);
+       i < run->instruction->operand_count; i++)
+    has_pointer |= shape_operand_type (run, i)->kind == IR_POINTER;
+  if (has_pointer && strcmp (name, "time") != 0 && strcmp (name, "fflush") != 0
+      && strcmp (name, "perror") != 0)
+    shape_waive_proof (
+        run, shape_format (run, "what '%s' does with pointers is not modelled",
+                           name));
+}
+
 static void
 call_external (struct shape_run *run, const struct ir_symbol *symbol)
 {
@@ -209,6 +226,8 @@ call_external (struct shape_run *run, const struct ir_symbol *symbol)
     if (!is_harmless (run, shape_operand (run, i)))
       shape_doubt (run, "the unknown function '%s' gets a pointer",
                    shape_string (run, symbol->name));
+  if (symbol->flags & IR_SYSTEM)
+    distrust_library (run, shape_string (run, symbol->name));
   run->assumptions |= SHAPE_ASSUMES_EXTERNALS;
   run->state->has_called_out |= run->mode == SHAPE_EXACT
                                 && call->result == IR_NONE

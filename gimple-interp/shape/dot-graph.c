@@ -141,7 +141,8 @@ is_scalar (const struct shape_canvas *canvas, const struct shape_node *node)
 }
 
 static void
-draw_node (const struct shape_canvas *canvas, const struct shape_node *node)
+draw_node (const struct shape_canvas *canvas, const struct shape_node *node,
+           const char *remark)
 {
   FILE *out = canvas->out;
   bool is_summary = looks[node->kind].summary;
@@ -154,6 +155,8 @@ draw_node (const struct shape_canvas *canvas, const struct shape_node *node)
   bool has_one_cell = is_scalar (canvas, node);
   fprintf (out, "<tr><td port=\"%s\" bgcolor=\"%s\">",
            has_one_cell ? "e0" : "title", looks[node->kind].color);
+  if (node->is_culprit && remark)
+    fprintf (out, "<b>%s</b> ", remark);
   write_title (canvas, node);
   for (ir_index i = 0; i < node->edges.count; i++)
     {
@@ -190,21 +193,25 @@ draw_pointer (const struct shape_canvas *canvas, const struct shape_edge *edge,
 
 void
 shape_draw_graph (const struct shape_canvas *canvas,
-                  const struct shape_graph *graph, unsigned number)
+                  const struct shape_graph *graph, unsigned number,
+                  const char *remark)
 {
   for (ir_index i = 0; i < graph->nodes.count; i++)
     {
       const struct shape_node *node = &graph->nodes.items[i];
       fprintf (canvas->out, "  g%u_%u", number, i);
-      draw_node (canvas, node);
+      draw_node (canvas, node, remark);
       for (ir_index j = 0; j < node->edges.count; j++)
         {
           const struct shape_edge *edge = &node->edges.items[j];
           if (edge->kind != SHAPE_EDGE_POINTER)
             continue;
-          fprintf (canvas->out, "  g%u_%u:e%u -> g%u_%u", number, i, j, number,
-                   edge->target);
-          draw_pointer (canvas, edge, &graph->nodes.items[edge->target]);
+          fprintf (canvas->out, "  g%u_%u:e%u:e -> g%u_%u", number, i, j,
+                   number, edge->target);
+          const struct shape_node *target = &graph->nodes.items[edge->target];
+          if (!is_scalar (canvas, target) && !looks[target->kind].summary)
+            fputs (target == node ? ":title:e" : ":title", canvas->out);
+          draw_pointer (canvas, edge, target);
         }
     }
 }

@@ -5,8 +5,10 @@
 
 #include "shape/dot.h"
 
-/* Node N of GRAPH gets the name gNUMBER_N.  */
+/* Node N of GRAPH gets the name gNUMBER_N.  REMARK, or null, is written
+   above the culprit.  */
 void shape_draw_graph (const struct shape_canvas *canvas,
-                       const struct shape_graph *graph, unsigned number);
+                       const struct shape_graph *graph, unsigned number,
+                       const char *remark);
 
 #endif

@@ -44,16 +44,14 @@ is_printable (uint32_t code)
 static void
 write_character (FILE *out, uint32_t code)
 {
-  /* Graphviz expands escapes and entities again, after it has read XML's.  */
+  /* Graphviz expands escapes such as \N.  */
   if (code == '\\')
     fputs ("\\\\", out);
-  else if (code == '&')
-    fputs ("&amp;amp;", out);
   else if (code == '\t' || code == '\r')
     fputc (' ', out);
   else if (!is_printable (code))
     fprintf (out, "&#%d;", REPLACEMENT_CHARACTER);
-  else if (code > '~' || strchr ("<>\"]", (int)code))
+  else if (code > '~' || strchr ("&<>\"]", (int)code))
     fprintf (out, "&#%u;", code);
   else
     fputc ((int)code, out);

@@ -109,7 +109,8 @@ shape_may_not_return (struct shape_run *run, const struct ir_symbol *symbol)
         return true;
       for (int arm = 2; each->opcode == IR_OP_BRANCH && arm < 4; arm++)
         if (leads_to (function, operands[arm], here)
-            && operands[arm ^ 1].index == after)
+            && (operands[arm ^ 1].index == after
+                || function->blocks.items[operands[arm].index].first == here))
           return true;
     }
   return false;

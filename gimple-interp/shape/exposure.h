@@ -19,8 +19,9 @@ bool shape_is_exposed (struct shape_run *run, ir_index symbol);
 /* Such a variable, which the unit defines, shows the first sign.  */
 bool shape_is_set_elsewhere (struct shape_run *run, ir_index symbol);
 
-/* Whether the current call, to SYMBOL, ends the only arm of an `if' or the
-   default of a switch, as that of `if (!p) die ();' does.  */
+/* Whether the current call, to SYMBOL, is all of an arm of an `if', or ends
+   its only arm or the default of a switch, as that of `if (!p) die ();' does.
+ */
 bool shape_may_not_return (struct shape_run *run,
                            const struct ir_symbol *symbol);
 

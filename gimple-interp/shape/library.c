@@ -266,9 +266,20 @@ model_memcpy (struct shape_run *run)
   model_memmove (run);
 }
 
+/* A stream is the library's, so nothing is known of a good one.  */
+static void
+check_stream (struct shape_run *run, uint32_t position)
+{
+  struct shape_value stream = argument (run, position);
+  if (!shape_is_number (stream) || stream.kind == SHAPE_CONSTANT)
+    shape_doubt (run, "a stream is not one that the library gave");
+}
+
 static void
 model_puts (struct shape_run *run)
 {
+  if (run->instruction->operand_count > 2)
+    check_stream (run, 1);
   read_string (run, argument (run, 0), NULL);
   shape_set_result (run, shape_plain (SHAPE_ANY));
 }
@@ -308,6 +319,7 @@ model_printf (struct shape_run *run)
 static void
 model_fprintf (struct shape_run *run)
 {
+  check_stream (run, 0);
   print (run, 1);
 }
 
@@ -317,6 +329,7 @@ model_fwrite (struct shape_run *run)
 {
   struct shape_spot spot;
   int64_t size, count;
+  check_stream (run, 3);
   if (shape_pinned_operand (run, 2, &size)
       && shape_pinned_operand (run, 3, &count)
       && shape_locate (run, argument (run, 0), (uint64_t)size * count, false,

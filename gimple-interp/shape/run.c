@@ -125,6 +125,10 @@ shape_require (struct shape_run *run, struct shape_term *left,
     }
   /* Keys are compared with each other, and modes and counts with constants. */
   run->state->is_speculative |= left->is_input != right->is_input;
+  /* A test such as `--node->references == 0' rests on the callers' count.  */
+  run->state->is_unconfirmed
+      |= left->is_input != right->is_input
+         && (left->is_input ? left : right)->operands[1];
   struct shape_trace *step = extend_trace (run);
   step->left = left;
   step->right = right;

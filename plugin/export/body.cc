@@ -243,6 +243,17 @@ body_exporter::export_return (greturn *stmt)
                                                   : value (result) });
 }
 
+/* A block that main still holds is lost at its closing brace, where GCC adds
+   a `return 0' that has no place.  */
+location_t
+body_exporter::place_of (gimple *stmt) const
+{
+  if (m_unit.for_analysis_p ()
+      && LOCATION_LOCUS (gimple_location (stmt)) == BUILTINS_LOCATION)
+    return m_fun->function_end_locus;
+  return builder (stmt).location ();
+}
+
 /* False if STMT is the program's own, and is to be exported.  */
 bool
 body_exporter::pass_over_check (gimple *stmt)
@@ -266,7 +277,7 @@ body_exporter::pass_over_check (gimple *stmt)
 bool
 body_exporter::export_statement (gimple *stmt)
 {
-  m_location = builder (stmt).location ();
+  m_location = place_of (stmt);
   return attempt ([&] {
     if (m_unit.for_analysis_p () && pass_over_check (stmt))
       return;
@@ -326,7 +337,7 @@ body_exporter::leave_block (basic_block bb)
         if (lhs && TREE_CODE (lhs) == SSA_NAME
             && name_register (lhs).index == name_register (result).index)
           {
-            m_location = builder (gsi_stmt (gsi)).location ();
+            m_location = place_of (gsi_stmt (gsi));
             attempt ([&] { export_return (exit); });
             return;
           }

@@ -50,6 +50,7 @@ private:
 
   /* body.cc: blocks and statements.  */
   void export_block (basic_block bb);
+  location_t place_of (gimple *stmt) const;
   bool pass_over_check (gimple *stmt);
   bool export_statement (gimple *stmt);
   void export_assignment (gassign *stmt);

@@ -63,6 +63,17 @@ flags_of (tree decl)
   return flags | IR_PUBLIC | (DECL_WEAK (decl) ? IR_WEAK : 0);
 }
 
+/* Whether DECL is another unit's function that cannot give just any result,
+   like those of the system: it is pure, or a contract's wrapper calls it.  */
+bool
+makes_promises_p (tree decl)
+{
+  return TREE_CODE (decl) == FUNCTION_DECL && DECL_EXTERNAL (decl)
+         && (TREE_READONLY (decl) || DECL_PURE_P (decl)
+             || (cfun && DECL_ARTIFICIAL (cfun->decl)
+                 && DECL_NAME (cfun->decl) == DECL_NAME (decl)));
+}
+
 }
 
 ir_index
@@ -172,6 +183,8 @@ unit_builder::symbol (tree decl)
 {
   ir_index count = m_ir.symbols.count;
   ir_index index = symbol (symbol_name (decl), flags_of (decl));
+  if (for_analysis_p () && makes_promises_p (decl))
+    m_ir.symbols.items[index].flags |= IR_SYSTEM;
   if (index == count && VAR_P (decl))
     m_pending_variables.push_back (keep (decl));
   return index;

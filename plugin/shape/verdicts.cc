@@ -18,7 +18,8 @@ const struct
 } assumptions[] = {
   { SHAPE_ASSUMES_PARAMETERS, "its pointer parameters are unaliased, "
                               "well-formed structures of their types" },
-  { SHAPE_ASSUMES_ALLOCATION, "allocations that are not tested succeed" },
+  { SHAPE_ASSUMES_ALLOCATION,
+    "allocations succeed unless they are tested before any use or loop" },
   { SHAPE_ASSUMES_EXTERNALS,
     "functions of other files leave this file's variables alone" },
 };
