@@ -1,0 +1,13 @@
+/* { dg-shape unknown "C only" * } */
+
+struct node
+{
+  node *next;
+  virtual ~node () { delete next; }
+};
+
+int
+main ()
+{
+  delete new node ();
+}
