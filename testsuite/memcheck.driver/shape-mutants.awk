@@ -31,7 +31,7 @@ function mutate(at,    text, way) {
     lines[at] = ";"
   else if (way == 1 && is_simple(text))
     lines[at] = "{" text text "}"
-  else if (way == 2 && is_simple(text) && is_simple(lines[at + 1])) {
+  else if (way == 2 && lines[at - 1] !~ /([)]|else)$/ && is_simple(text) && is_simple(lines[at + 1])) {
     lines[at] = lines[at + 1]
     lines[at + 1] = text
   } else if (way == 3 && text ~ /^ +[^ (][^(,]* = [^,]*;$/)
