@@ -69,8 +69,8 @@ size_t mc_check_leaks (void);
 /* Call VISIT for each of them instead.  It must not use the heap.  */
 void mc_visit_leaks (void (*visit) (const struct mc_chunk *chunk));
 
-/* mc_check_leaks from an exit handler.  The frames below the caller of exit are no
-   roots.  */
+/* mc_check_leaks from an exit handler.  The frames below the caller of exit
+   are no roots.  */
 size_t mc_check_leaks_at_exit (void);
 
 #endif

@@ -63,7 +63,7 @@ extern void (*vm_observer) (struct mc_chunk *area, uintptr_t address,
                             size_t size, bool is_write);
 
 /* The observer may miss a write of up to 8 bytes that starts in this range.
-   It is all of memory at first, so whoever sets an observer must narrow it.  */
+   It is all of memory at first, so whoever sets an observer must narrow it. */
 struct vm_range
 {
   uintptr_t start;

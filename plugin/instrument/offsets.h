@@ -8,8 +8,8 @@
 namespace memcheck
 {
 
-/* Move the constant part of the pointer BASE into OFFSET, going back no further
-   than STOP, which may be null.  OFFSET stays small enough for an
+/* Move the constant part of the pointer BASE into OFFSET, going back no
+   further than STOP, which may be null.  OFFSET stays small enough for an
    instruction.  */
 void strip_offset (tree &base, int64_t &offset, tree stop);
 

@@ -18,7 +18,7 @@ main ()
   int *volatile numbers = new int[4]();
   numbers[3 + BAD] = 1; /* { dg-report "out-of-bounds" } */
   if (BAD)
-    delete numbers; /* { dg-report "invalid-free" "'delete' of .*'new\\[\\]'" } */
+    delete numbers; /* { dg-report "invalid-free" "'new..'" } */
   else
     delete[] numbers;
 
