@@ -20,7 +20,6 @@ static const struct
   [SHAPE_NODE_LIST] = { "#bbf7d0", "list" },
   [SHAPE_NODE_DOUBLE_LIST] = { "#bbf7d0", "doubly linked list" },
   [SHAPE_NODE_TREE] = { "#bbf7d0", "tree" },
-  [SHAPE_NODE_INPUT] = { "#f3e8ff", NULL },
 };
 
 static ir_index
@@ -108,8 +107,6 @@ write_title (const struct shape_canvas *canvas, const struct shape_node *node)
 
   if (node->kind == SHAPE_NODE_DEAD)
     fputs ("<b>freed</b> ", canvas->out);
-  else if (node->kind == SHAPE_NODE_INPUT)
-    fputs ("<b>the caller's</b> ", canvas->out);
   else if (looks[node->kind].summary)
     fprintf (canvas->out, "<b>%s of %u or more</b><br/>",
              looks[node->kind].summary, node->min_length);
@@ -119,8 +116,6 @@ write_title (const struct shape_canvas *canvas, const struct shape_node *node)
     fprintf (canvas->out, "block of %" PRIu64 " bytes", node->size);
   else
     fputs ("block", canvas->out);
-  if (node->is_nested)
-    fputs ("<br/><i>one for each owner</i>", canvas->out);
   if (node->place != IR_NONE)
     {
       fputs ("<br/><font point-size=\"9\">from ", canvas->out);
@@ -178,8 +173,6 @@ draw_pointer (const struct shape_canvas *canvas, const struct shape_edge *edge,
   fputs (" [", out);
   if (target->kind == SHAPE_NODE_DEAD)
     fputs ("color=\"" CULPRIT_COLOR "\", ", out);
-  if (edge->may_be_null)
-    fputs ("style=dashed, ", out);
   fputs ("label=< ", out);
   if (edge->to_last)
     fputs ("last ", out);
@@ -188,7 +181,7 @@ draw_pointer (const struct shape_canvas *canvas, const struct shape_edge *edge,
       fputs ("at ", out);
       write_offset (canvas, target, edge->target_offset);
     }
-  fputs (edge->may_be_null ? " or NULL>];\n" : ">];\n", out);
+  fputs (">];\n", out);
 }
 
 void

@@ -27,9 +27,7 @@ enum shape_node_kind
   /* MIN_LENGTH or more blocks, linked singly, doubly or as a tree.  */
   SHAPE_NODE_LIST,
   SHAPE_NODE_DOUBLE_LIST,
-  SHAPE_NODE_TREE,
-  /* A part of the caller's data that the entry point has not yet read.  */
-  SHAPE_NODE_INPUT
+  SHAPE_NODE_TREE
 };
 
 enum shape_edge_kind
@@ -51,8 +49,6 @@ struct shape_edge
   int64_t target_offset;
   /* The target is the last block of a doubly linked list, not the first.  */
   bool to_last;
-  /* The pointer may be null instead.  */
-  bool may_be_null;
   const char *text;
 };
 
@@ -70,8 +66,6 @@ struct shape_node
   /* Of one block, or 0 if unknown.  */
   uint64_t size;
   uint32_t min_length;
-  /* Each block of the summary that points to it has one of its own.  */
-  bool is_nested;
   /* The finding is about this node.  */
   bool is_culprit;
   IR_TABLE (struct shape_edge) edges;

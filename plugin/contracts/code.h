@@ -23,7 +23,7 @@ public:
   /* Make BODY the function's, within the scope of those variables.  */
   void set_body (tree body) const;
 
-  const tree decl;
+  tree decl;
 
 private:
   tree m_variables = NULL_TREE;
@@ -64,7 +64,7 @@ public:
   routine &function;
   /* Of the statements that are added from now on.  */
   location_t place;
-  const tree statement;
+  tree statement;
 
 private:
   tree evaluate (tree expression);

@@ -14,7 +14,6 @@
 #pragma weak cpp_define
 #pragma weak cpp_get_callbacks
 #pragma weak cpp_get_options
-#pragma weak flag_preprocess_only
 
 namespace memcheck
 {
