@@ -328,8 +328,9 @@ test_rewriting (void)
                     "\xef\xbb\xbf#\n     int f;");
   expect_rewritten ("//@ requires x &&\n// y\n  //@ y;\n//@}\n",
                     "#\n\n        \n//@}\n");
-  expect_rewritten ("{ if (x) /\\\n*@ assert x; */ y; }",
-                    "{ if (x) #\n                y; }");
+  if (ACSL_PRAGMA_CAN_START_BODY)
+    expect_rewritten ("{ if (x) /\\\n*@ assert x; */ y; }",
+                      "{ if (x) #\n                y; }");
   expect_rewritten ("{ c = '\"'; l: /*@ assert x; */ }", "{ c = '\"'; l: # }");
   expect_rewritten ("s = \"/*@ assert x; */\" R\"(\"; /*@ assert x; */)\";",
                     "");

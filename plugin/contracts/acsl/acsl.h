@@ -31,6 +31,10 @@ extern "C"
 #define ACSL_MAX_HEIGHT 1000
 #define ACSL_MAX_NODES 20000
 
+/* GCC 11 takes a pragma after `if (c)' for the whole body.  This library is
+   built by the compiler that loads the plugin.  */
+#define ACSL_PRAGMA_CAN_START_BODY (__GNUC__ >= 12)
+
   /* The definitions that rewritten text needs, as cpp_define takes them.  A
      null pointer ends them.  */
   extern const char *const acsl_macros[];

@@ -2,6 +2,8 @@
 
 #include "source.h"
 
+#include "acsl.h"
+
 #include <stdlib.h>
 
 #include "lexer.h"
@@ -357,6 +359,8 @@ find_obstacle (struct scanner *s)
     return "between a function's head and its body";
   if (strcmp (next, "else") == 0)
     return "before 'else'";
+  if (level->progress == PROGRESS_HEAD && !ACSL_PRAGMA_CAN_START_BODY)
+    return "in a body without braces, before GCC 12";
   if (strcmp (next, "__label__") == 0)
     return "before '__label__'";
   if (level->open_dos && level->progress == PROGRESS_NONE
