@@ -8,7 +8,7 @@
 namespace memcheck
 {
 
-/* Run BODY, which gives TODO flags, next to the pass called REFERENCE.  That
+/* Run BODY, which gives TODO_* flags, next to the pass called REFERENCE.  That
    must be a pass that occurs once.  -fdump-tree-all dumps it under NAME.  */
 void add_pass (const char *plugin_name, const char *name,
                unsigned (*body) (function *), pass_positioning_ops position,

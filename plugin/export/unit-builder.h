@@ -113,7 +113,7 @@ private:
 void export_function (unit_builder &unit, function *fun);
 
 /* For a pass that has undone the front end's changes, and places no checks.
-   Gives its TODO flags.  */
+   Gives its TODO_* flags.  */
 unsigned update_calls (function *fun);
 
 }

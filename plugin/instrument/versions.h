@@ -16,7 +16,7 @@
 namespace memcheck
 {
 
-/* Runs among GCC's loop passes, before the vectorizer.  Gives TODO flags.  */
+/* Runs among GCC's loop passes, before the vectorizer.  Gives TODO_* flags. */
 unsigned version_loops (function *fun);
 
 }
