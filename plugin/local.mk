@@ -85,6 +85,10 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/bounds.h \
   plugin/instrument/builder.cc \
   plugin/instrument/builder.h \
+  plugin/instrument/captures.cc \
+  plugin/instrument/captures.h \
+  plugin/instrument/chunk-map.cc \
+  plugin/instrument/chunk-map.h \
   plugin/instrument/known-calls.cc \
   plugin/instrument/known-calls.h \
   plugin/instrument/direction.cc \
@@ -135,6 +139,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/offsets.h \
   plugin/instrument/padding.cc \
   plugin/instrument/padding.h \
+  plugin/instrument/promote.cc \
+  plugin/instrument/promote.h \
   plugin/instrument/records.cc \
   plugin/instrument/records.h \
   plugin/instrument/reference.cc \
@@ -150,6 +156,10 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/shadow-rules.h \
   plugin/instrument/shadows.cc \
   plugin/instrument/shadows.h \
+  plugin/instrument/slot-uses.cc \
+  plugin/instrument/slot-uses.h \
+  plugin/instrument/slots.cc \
+  plugin/instrument/slots.h \
   plugin/instrument/strict.cc \
   plugin/instrument/strict.h \
   plugin/instrument/unit.cc \

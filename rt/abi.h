@@ -67,6 +67,47 @@ struct mc_chunk
   uint8_t flags;
 };
 
+/* The flags that say that earlier blocks left state in a slot.  */
+#define MC_CHUNK_HISTORY 0x82
+
+/* The chunk of a local or a static object.  */
+struct mc_variable_chunk
+{
+  struct mc_chunk chunk;
+  const struct mc_variable *variable;
+  /* For a local alone: see stack.c.  */
+  uintptr_t frame;
+  struct mc_variable_chunk *next;
+  void *previous;
+};
+
+/* Ring I has the slots of 2^I bytes, in which locals take turns.  For the
+   first MC_INLINE_RINGS, checked code may do the work of __memcheck_enter:
+
+       while (slot = cursor->slot, slot is live or has MC_CHUNK_HISTORY)
+         trap (ENTER, frame);
+       set read_end, which keeps signal handlers off the slot;
+       set write_end, cursor->slot, the stamp and variable, and then frame;
+
+   For __memcheck_leave it clears frame, and sets write_end and then read_end
+   as for a dead chunk.  */
+struct mc_cursor
+{
+  struct mc_variable_chunk *slot;
+  /* What follows write_end in the chunk, by TRACK_UNSET.  */
+  uint64_t stamps[2];
+};
+
+#define MC_INLINE_RINGS 8
+
+/* A slot has room for a gap after the local.  */
+static inline unsigned
+mc_ring_index (size_t size, unsigned alignment_log2)
+{
+  unsigned index = 64 - __builtin_clzl (size | (MC_GRANULE - 1));
+  return index > alignment_log2 ? index : alignment_log2;
+}
+
 /* The map holds this id at the entry of each checked function that another
    unit can call.  Its chunk lets every access pass.  */
 #define MC_CHECKED_CODE_ID (-4)
@@ -125,6 +166,11 @@ enum mc_trap
      be unchecked.  Gives the wrapper of a C library function, after making
      this the site of __memcheck_call, and otherwise FUNCTION.  SIZE is 0.  */
   MC_TRAP_CALLEE,
+  /* (frame).  Move the cursor of ring SIZE to a slot that is dead and has no
+     history.  VARIABLE.  */
+  MC_TRAP_ENTER,
+  /* (address).  __memcheck_leave.  */
+  MC_TRAP_LEAVE,
   /* Not a trap: the site is passed to a function.  */
   MC_TRAP_NONE
 };
@@ -148,6 +194,10 @@ enum mc_site_flag
   /* The origin was made from an integer, and may lie in another chunk than
      the one it belongs to.  */
   MC_SITE_CAST = 8,
+  /* For loads and stores.  The local has no memory: it is held in registers,
+     beside a mask of the bits that may be unset.  A load has that mask in the
+     place of an address, and a store only gives the value to hold.  */
+  MC_SITE_HELD = 8,
   /* The origin is the address of a named object, not a pointer that could be
      the end of an unchecked neighbour.  */
   MC_SITE_NAMED = 16,
@@ -268,6 +318,10 @@ struct mc_call
 extern __thread struct mc_call __memcheck_call
     __attribute__ ((tls_model ("initial-exec")));
 
+/* One for each ring.  Never null.  */
+extern __thread struct mc_cursor *__memcheck_cursors
+    __attribute__ ((tls_model ("initial-exec")));
+
 /* From the first constructor and the last destructor of each unit.  */
 void __memcheck_add_unit (const struct mc_unit *unit);
 void __memcheck_remove_unit (const struct mc_unit *unit);
@@ -279,7 +333,8 @@ void __memcheck_thread_local (const void *address,
 /* Locals whose address is taken live in slots of the runtime, so that a
    pointer to one still finds its dead chunk after a return.  FRAME is the
    canonical frame address of the caller, plus 1 if that calls setjmp.
-   TRACK_UNSET says whether the fresh memory is unset.  Async-signal-safe.  */
+   TRACK_UNSET says whether the fresh memory is unset.  Each call in the code
+   has a VARIABLE of its own.  Async-signal-safe.  */
 void *__memcheck_enter (const struct mc_variable *variable, uintptr_t frame,
                         int track_unset);
 /* ADDRESS is a result of __memcheck_enter, or null.  */

@@ -53,6 +53,17 @@ mc_start_tracking (struct mc_chunk *chunk)
   return false;
 }
 
+void
+mc_forget_small_slot (struct mc_chunk *chunk, size_t size)
+{
+  for (size_t at = 0; at < size; at += MC_GRANULE)
+    __atomic_store_n (mc_bitmap_granule (chunk->start + at), 0,
+                      __ATOMIC_RELAXED);
+  if (chunk->flags & MC_CHUNK_PARTIAL)
+    mc_partial_remove (chunk->start, size);
+  chunk->flags &= ~MC_CHUNK_HISTORY;
+}
+
 uint64_t
 mc_scalar_shadow (const struct mc_chunk *chunk, uintptr_t address, size_t size,
                   uint64_t value)
@@ -73,11 +84,38 @@ mc_scalar_shadow (const struct mc_chunk *chunk, uintptr_t address, size_t size,
   return shadow;
 }
 
+/* The mask of the SIZE bytes that SHADOW has whole.  */
+static inline unsigned
+unset_bytes (size_t size, uint64_t shadow)
+{
+  return shadow ? zero_bytes (~shadow) & ((1u << size) - 1) : 0;
+}
+
+static inline uint64_t
+fill_bytes (uint64_t value, unsigned mask)
+{
+  uint64_t bits = bits_of_bytes (mask);
+  return (value & ~bits) | (MC_FILL_WORD & bits);
+}
+
+uint64_t
+mc_held_shadow (size_t size, uint64_t value, uint64_t mask)
+{
+  return bits_of_bytes (unset_bytes (size, mask)
+                        & zero_bytes (value ^ MC_FILL_WORD));
+}
+
+uint64_t
+mc_held_value (size_t size, uint64_t value, uint64_t shadow)
+{
+  return fill_bytes (value, unset_bytes (size, shadow));
+}
+
 uint64_t
 mc_scalar_store (struct mc_chunk *chunk, uintptr_t address, size_t size,
                  uint64_t value, uint64_t shadow)
 {
-  unsigned unset = shadow ? zero_bytes (~shadow) & ((1u << size) - 1) : 0;
+  unsigned unset = unset_bytes (size, shadow);
   if (!mc_is_tracked (chunk) && !(unset && mc_start_tracking (chunk)))
     return value;
 
@@ -92,7 +130,5 @@ mc_scalar_store (struct mc_chunk *chunk, uintptr_t address, size_t size,
     mc_bitmap_change (chunk, address + MC_GRANULE, set >> (MC_GRANULE - shift),
                       unset >> (MC_GRANULE - shift));
   mc_partial_forget (chunk, address, size);
-
-  uint64_t bits = bits_of_bytes (unset);
-  return (value & ~bits) | (MC_FILL_WORD & bits);
+  return fill_bytes (value, unset);
 }

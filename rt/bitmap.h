@@ -100,9 +100,18 @@ mc_chunk_unless_direct (uintptr_t address, bool is_direct)
    if it must stay set.  */
 bool mc_start_tracking (struct mc_chunk *chunk);
 
+/* Clear the history of CHUNK, whose slot has SIZE bytes and no block.  */
+void mc_forget_small_slot (struct mc_chunk *chunk, size_t size);
+
 /* The shadow of the SIZE <= 8 bytes of VALUE, which ADDRESS holds.  */
 uint64_t mc_scalar_shadow (const struct mc_chunk *chunk, uintptr_t address,
                            size_t size, uint64_t value);
+
+/* The same for a value with MC_SITE_HELD, and its MASK.  */
+uint64_t mc_held_shadow (size_t size, uint64_t value, uint64_t mask);
+
+/* VALUE, with MC_FILL in each of its SIZE bytes that SHADOW has whole.  */
+uint64_t mc_held_value (size_t size, uint64_t value, uint64_t shadow);
 
 /* Record a store of SIZE <= 8 bytes, and give the value to store, as
    MC_TRAP_STORE does.  */

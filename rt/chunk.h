@@ -53,15 +53,8 @@ enum mc_chunk_flag
   MC_CHUNK_PARTIAL = 128
 };
 
-struct mc_variable_chunk
-{
-  struct mc_chunk chunk;
-  const struct mc_variable *variable;
-  /* For MC_CHUNK_STACK alone: see stack.c.  */
-  uintptr_t frame;
-  struct mc_variable_chunk *next;
-  void *previous;
-};
+_Static_assert(MC_CHUNK_HISTORY == (MC_CHUNK_MARKED | MC_CHUNK_PARTIAL),
+               "see abi.h");
 
 /* The base of %gs, and the initialization bitmap.  Set by mc_start.  */
 extern MC_HIDDEN mc_chunk_id *mc_map;

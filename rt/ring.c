@@ -3,6 +3,8 @@
    A longjmp or an exception leaves locals live.  They can be told by their
    frames, which lie below a running function on the same stack.  */
 
+#pragma GCC target("general-regs-only")
+
 #include "ring.h"
 
 #include <errno.h>
@@ -12,6 +14,7 @@
 #include "access.h"
 #include "escape.h"
 #include "heap.h"
+#include "options.h"
 #include "report/report.h"
 #include "stack.h"
 
@@ -37,6 +40,8 @@
    twice their stack, and always this much.  */
 #define MIN_LOCALS_LIMIT ((size_t)64 << 20)
 #define UNKNOWN_STACK_SIZE ((size_t)512 << 20)
+
+struct mc_variable_chunk mc_end_of_batch;
 
 static inline bool
 is_on (struct mc_stack_bounds stack, uintptr_t frame)
@@ -120,7 +125,7 @@ is_on_signal_stack (void)
 static inline size_t
 repeat_index (const struct mc_variable_chunk *slot)
 {
-  return (slot->frame ^ (uintptr_t)slot->previous) % REPEAT_ENTRIES;
+  return (slot->frame ^ (uintptr_t)slot->variable) % REPEAT_ENTRIES;
 }
 
 /* One call in one frame has one local at a time, so those of earlier laps were
@@ -133,10 +138,11 @@ sweep_repeats (struct mc_ring *ring)
   for (unsigned pass = 0; pass < 2; pass++)
     MC_FOR_EACH_SLOT (ring, slot)
       {
-        if (!slot->frame || !slot->previous)
+        if (!slot->frame)
           continue;
         struct mc_variable_chunk **other = &latest[repeat_index (slot)];
         if (!*other || (*other)->frame != slot->frame
+            || (*other)->variable != slot->variable
             || (*other)->previous != slot->previous
             || ring->lap - slot->chunk.trace
                    <= ring->lap - (*other)->chunk.trace)
@@ -244,7 +250,7 @@ map_slots (struct mc_batch *batch, uintptr_t start, size_t slot_size)
       slot->chunk.write_end = -1;
       slot->chunk.size_class = __builtin_ctzl (slot_size);
       slot->chunk.kind = MC_CHUNK_UNUSED;
-      slot->next = i + 1 < batch->count ? slot + 1 : NULL;
+      slot->next = i + 1 < batch->count ? slot + 1 : &mc_end_of_batch;
       if (slot_size < MIN_LARGE_SLOT)
         mc_map_set (start, start + slot_size, mc_id_of_chunk (&slot->chunk));
       else if (!mc_map_add_large (start, start + slot_size, &slot->chunk))
@@ -292,32 +298,76 @@ grow (struct mc_thread_state *thread, unsigned index, struct mc_batch *last)
   thread->slot_count += count;
 }
 
-/* The batch for the cursor, which is at the end of one.  */
-static struct mc_batch *
-next_batch (struct mc_thread_state *thread, unsigned index, uintptr_t frame,
-            size_t size, const struct mc_variable *variable)
+static void
+begin_lap (struct mc_thread_state *thread, unsigned index)
+{
+  struct mc_ring *ring = &thread->rings[index];
+  struct mc_cursor *cursor = &thread->cursors[index];
+  struct mc_chunk fresh
+      = { .trace = ++ring->lap, .size_class = index, .kind = MC_CHUNK_STACK };
+  const char *stamp = (const char *)&fresh + offsetof (struct mc_chunk, trace);
+  __builtin_memcpy (&cursor->stamps[false], stamp, sizeof *cursor->stamps);
+  fresh.flags = mc_options.uninit ? MC_CHUNK_MAY_BE_UNSET : 0;
+  __builtin_memcpy (&cursor->stamps[true], stamp, sizeof *cursor->stamps);
+  ring->skipped = 0;
+  ring->current = ring->first;
+  cursor->slot = ring->first->slots;
+}
+
+/* Take the cursor, which is at the end of a batch, to the start of one.  Fails
+   if the ring is crowded and has no further batch.  */
+static bool
+leave_batch (struct mc_thread_state *thread, unsigned index)
 {
   struct mc_ring *ring = &thread->rings[index];
   struct mc_batch *batch = ring->current;
-  bool is_crowded = !batch || ring->skipped > batch->total / 2;
-  if (is_crowded && batch && batch->next)
-    return batch->next;
-
-  if (is_crowded)
+  if (batch && ring->skipped <= batch->total / 2)
+    begin_lap (thread, index);
+  else if (batch && batch->next)
     {
-      int saved_errno = errno;
-      is_crowded = !batch || 2 * reclaim (ring, frame) > batch->total;
-      if (is_crowded && (batch || size >= MIN_LARGE_SLOT))
-        check_room (thread, frame, size, variable);
-      if (is_crowded)
-        grow (thread, index, batch);
-      errno = saved_errno;
+      ring->current = batch->next;
+      thread->cursors[index].slot = batch->next->slots;
     }
-  if (is_crowded && batch)
-    return batch->next;
-  ring->skipped = 0;
-  ring->lap++;
-  return ring->first;
+  else
+    return false;
+  return true;
+}
+
+struct mc_variable_chunk *
+mc_ring_step (unsigned index)
+{
+  struct mc_thread_state *thread = mc_own_thread;
+  if (!thread)
+    return NULL;
+  struct mc_cursor *cursor = &thread->cursors[index];
+  struct mc_variable_chunk *slot = cursor->slot;
+  while (mc_chunk_is_live (&slot->chunk))
+    if (slot != &mc_end_of_batch)
+      {
+        thread->rings[index].skipped++;
+        slot = cursor->slot = slot->next;
+      }
+    else if (leave_batch (thread, index))
+      slot = cursor->slot;
+    else
+      return NULL;
+  return slot;
+}
+
+/* Sweep a ring that is empty or crowded, or else add a batch to it.  */
+static void
+make_room (struct mc_thread_state *thread, unsigned index, uintptr_t frame,
+           size_t size, const struct mc_variable *variable)
+{
+  struct mc_ring *ring = &thread->rings[index];
+  struct mc_batch *batch = ring->current;
+  bool is_crowded = !batch || 2 * reclaim (ring, frame) > batch->total;
+  if (is_crowded && (batch || size >= MIN_LARGE_SLOT))
+    check_room (thread, frame, size, variable);
+  if (is_crowded)
+    grow (thread, index, batch);
+  if (!is_crowded || !batch)
+    begin_lap (thread, index);
 }
 
 struct mc_variable_chunk *
@@ -326,23 +376,13 @@ mc_ring_advance (unsigned index, uintptr_t frame, size_t size,
 {
   if (index >= MC_RINGS)
     mc_stack_overflow (variable, size, 0);
-  struct mc_thread_state *thread
-      = mc_own_thread ? mc_own_thread : mc_thread_take ();
-  struct mc_ring *ring = &thread->rings[index];
-
-  for (struct mc_variable_chunk *slot = ring->cursor;;)
-    if (!slot)
-      {
-        struct mc_batch *batch
-            = next_batch (thread, index, frame, size, variable);
-        ring->current = batch;
-        slot = batch->slots;
-      }
-    else if (mc_chunk_is_live (&slot->chunk))
-      {
-        ring->skipped++;
-        slot = slot->next;
-      }
-    else
-      return slot;
+  struct mc_variable_chunk *slot;
+  while (!(slot = mc_ring_step (index)))
+    {
+      int saved_errno = errno;
+      make_room (mc_own_thread ? mc_own_thread : mc_thread_take (), index,
+                 frame, size, variable);
+      errno = saved_errno;
+    }
+  return slot;
 }

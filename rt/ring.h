@@ -28,8 +28,6 @@ struct mc_batch
 
 struct mc_ring
 {
-  /* Null at the end of a batch.  */
-  struct mc_variable_chunk *cursor;
   struct mc_batch *first;
   struct mc_batch *current;
   /* The live slots that this lap has passed.  */
@@ -43,6 +41,7 @@ struct mc_ring
 /* What a thread owns.  When it ends, the record goes to a later thread.  */
 struct mc_thread_state
 {
+  struct mc_cursor cursors[MC_RINGS];
   struct mc_ring rings[MC_RINGS];
   /* The number of slots, and what longjmps have earned of a sweep.  */
   size_t slot_count;
@@ -53,6 +52,9 @@ struct mc_thread_state
   bool is_taken;
   struct mc_thread_state *next;
 };
+
+/* Follows the last slot of each batch, and looks live.  */
+extern MC_HIDDEN struct mc_variable_chunk mc_end_of_batch;
 
 /* Every record that was ever made.  */
 extern MC_HIDDEN struct mc_thread_state *mc_threads;
@@ -72,28 +74,25 @@ struct mc_thread_state *mc_thread_take (void);
 /* A dead slot has no frame, so that a handler which interrupts the next
    __memcheck_enter cannot sweep it.  The last store hands the slot back.  */
 static inline void
-mc_slot_kill (struct mc_variable_chunk *slot)
+mc_slot_end (struct mc_variable_chunk *slot)
 {
+  mc_pools_release (&slot->chunk);
   slot->frame = 0;
+  slot->previous = NULL;
   slot->chunk.write_end = -1;
   __atomic_store_n (&slot->chunk.read_end, ~slot->chunk.read_end,
                     __ATOMIC_RELEASE);
 }
 
-/* The same for a slot that may hold a pool, as none that the map's entries
-   have does.  */
-static inline void
-mc_slot_end (struct mc_variable_chunk *slot)
-{
-  mc_pools_release (&slot->chunk);
-  mc_slot_kill (slot);
-}
-
-/* A dead slot of ring INDEX, when the one at the cursor is not.  The slot is
-   for SIZE bytes of the function at FRAME.  */
+/* Move the cursor of ring INDEX to a dead slot, and give that.  It is for
+   SIZE bytes of the function at FRAME.  */
 struct mc_variable_chunk *mc_ring_advance (unsigned index, uintptr_t frame,
                                            size_t size,
                                            const struct mc_variable *variable);
+
+/* The same for quick traps.  Gives null if that takes a sweep or more
+   slots.  */
+struct mc_variable_chunk *mc_ring_step (unsigned index);
 
 /* End THREAD's locals whose frame lies in [LOW, HIGH].  */
 void mc_thread_sweep (struct mc_thread_state *thread, uintptr_t low,

@@ -13,6 +13,12 @@ struct mc_thread_state *mc_threads;
 
 MC_THREAD_LOCAL struct mc_thread_state *mc_own_thread;
 
+/* For a thread that has no record.  They send each local to the runtime.  */
+static struct mc_cursor no_cursors[MC_INLINE_RINGS]
+    = { [0 ... MC_INLINE_RINGS - 1] = { .slot = &mc_end_of_batch } };
+
+MC_THREAD_LOCAL struct mc_cursor *__memcheck_cursors = no_cursors;
+
 /* Set once the thread's destructors run.  Nothing would remove a thread-local
    that is added later, and its memory may be unmapped.  */
 static MC_THREAD_LOCAL bool is_ending;
@@ -50,6 +56,7 @@ end_thread (void *record)
   remove_thread_locals (thread);
   struct mc_stack_bounds stack = mc_stack_bounds ();
   mc_thread_sweep (thread, stack.low, stack.high);
+  __memcheck_cursors = no_cursors;
   mc_own_thread = NULL;
   __atomic_store_n (&thread->is_taken, false, __ATOMIC_RELEASE);
 }
@@ -85,6 +92,8 @@ find_free_record (void)
   struct mc_thread_state *thread = mc_chunks_allocate (sizeof *thread);
   if (!thread)
     mc_fatal ("no memory for the locals of another thread");
+  for (unsigned i = 0; i < MC_RINGS; i++)
+    thread->cursors[i].slot = &mc_end_of_batch;
   thread->is_taken = true;
   thread->next = mc_threads;
   while (!__atomic_compare_exchange_n (&mc_threads, &thread->next, thread,
@@ -106,6 +115,7 @@ mc_thread_take (void)
     __atomic_store_n (&thread->is_taken, false, __ATOMIC_RELEASE);
   else if (has_end_key)
     pthread_setspecific (end_key, thread);
+  __memcheck_cursors = mc_own_thread->cursors;
   errno = saved_errno;
   return mc_own_thread;
 }

@@ -8,6 +8,7 @@
 #include "diagnose.h"
 #include "escape.h"
 #include "reach.h"
+#include "ring.h"
 
 /* Unlike a quick handler, this can ask whether a library had the block.  */
 static uint64_t
@@ -59,6 +60,15 @@ mc_trap_full (uintptr_t *operands, const struct mc_site *site)
     case MC_TRAP_USE:
       mc_diagnose_use (site, site->flags & MC_SITE_USE,
                        mc_site_variable (site));
+      break;
+
+    case MC_TRAP_ENTER:
+      mc_ring_advance (site->size, operands[0], mc_site_variable (site)->size,
+                       mc_site_variable (site));
+      break;
+
+    case MC_TRAP_LEAVE:
+      __memcheck_leave ((void *)operands[0]);
       break;
     }
   errno = saved_errno;

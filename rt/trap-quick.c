@@ -10,6 +10,7 @@
 #include "libc/table.h"
 #include "pools/pools.h"
 #include "reach.h"
+#include "ring.h"
 
 _Static_assert(MC_TRAP_SITE_OFFSET == MC_TRAP_TAIL, "see abi.h");
 _Static_assert(MC_TRAP_KIND_OFFSET == offsetof (struct mc_site, trap),
@@ -38,7 +39,7 @@ trap_access (uintptr_t *operands, const struct mc_site *site)
 }
 
 static bool
-trap_range (uintptr_t *operands, const struct mc_site *site)
+always_full (uintptr_t *operands, const struct mc_site *site)
 {
   (void)operands, (void)site;
   return true;
@@ -76,12 +77,13 @@ static bool
 trap_load (uintptr_t *operands, const struct mc_site *site)
 {
   uintptr_t address = operands[0];
-  struct mc_chunk *chunk
-      = mc_chunk_unless_direct (address, site->flags & MC_SITE_DIRECT);
-  uint64_t shadow
-      = mc_is_tracked (chunk)
-            ? mc_scalar_shadow (chunk, address, site->size, operands[1])
-            : 0;
+  struct mc_chunk *chunk = mc_chunk_unless_direct (
+      address, site->flags & (MC_SITE_DIRECT | MC_SITE_HELD));
+  uint64_t shadow = 0;
+  if (mc_is_tracked (chunk))
+    shadow = site->flags & MC_SITE_HELD
+                 ? mc_held_shadow (site->size, operands[1], operands[0])
+                 : mc_scalar_shadow (chunk, address, site->size, operands[1]);
   if (site->flags & MC_SITE_MASKED)
     shadow &= operands[2];
   if (shadow)
@@ -112,8 +114,12 @@ static bool
 trap_store (uintptr_t *operands, const struct mc_site *site)
 {
   uint64_t shadow = operands[2];
-  mc_trap_store (operands, site,
-                 site->flags & MC_SITE_SMEAR ? shadow | -shadow : shadow);
+  if (site->flags & MC_SITE_SMEAR)
+    shadow |= -shadow;
+  if (site->flags & MC_SITE_HELD)
+    operands[0] = mc_held_value (site->size, operands[0], shadow);
+  else
+    mc_trap_store (operands, site, shadow);
   return false;
 }
 
@@ -163,10 +169,20 @@ trap_callee (uintptr_t *operands, const struct mc_site *site)
   return false;
 }
 
+static bool
+trap_enter (uintptr_t *operands, const struct mc_site *site)
+{
+  (void)operands;
+  struct mc_variable_chunk *slot = mc_ring_step (site->size);
+  if (slot && slot->chunk.flags & MC_CHUNK_HISTORY)
+    mc_forget_small_slot (&slot->chunk, (size_t)1 << site->size);
+  return !slot;
+}
+
 mc_quick_trap *const mc_quick_traps[MC_TRAP_NONE] = {
   [MC_TRAP_LOOKUP] = trap_lookup,
   [MC_TRAP_ACCESS] = trap_access,
-  [MC_TRAP_RANGE] = trap_range,
+  [MC_TRAP_RANGE] = always_full,
   [MC_TRAP_ESCAPE] = trap_escape,
   [MC_TRAP_ESCAPE_END] = trap_escape_end,
   [MC_TRAP_LOAD] = trap_load,
@@ -176,4 +192,6 @@ mc_quick_trap *const mc_quick_traps[MC_TRAP_NONE] = {
   [MC_TRAP_USE] = trap_use,
   [MC_TRAP_EXPOSE] = trap_expose,
   [MC_TRAP_CALLEE] = trap_callee,
+  [MC_TRAP_ENTER] = trap_enter,
+  [MC_TRAP_LEAVE] = always_full,
 };

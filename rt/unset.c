@@ -10,8 +10,6 @@
 #define STATE_FLAGS \
   (MC_CHUNK_MAY_BE_UNSET | MC_CHUNK_EXPOSED | MC_CHUNK_FOREIGN)
 
-#define HISTORY_FLAGS (MC_CHUNK_MARKED | MC_CHUNK_PARTIAL)
-
 /* Up to here a loop fills faster than a call of memset.  */
 #define MAX_INLINE_FILL 128
 
@@ -100,13 +98,13 @@ clear_history (struct mc_chunk *chunk)
   if (chunk->flags & MC_CHUNK_PARTIAL
       || (size >= MIN_INHERITED_SIZE && mc_partial_in_direct))
     mc_partial_remove (chunk->start, size);
-  chunk->flags &= ~HISTORY_FLAGS;
+  chunk->flags &= ~MC_CHUNK_HISTORY;
 }
 
 MC_OUT_OF_LINE void
 fill_in_general (struct mc_chunk *chunk, size_t size)
 {
-  if (chunk->flags & HISTORY_FLAGS || size >= MIN_INHERITED_SIZE)
+  if (chunk->flags & MC_CHUNK_HISTORY || size >= MIN_INHERITED_SIZE)
     clear_history (chunk);
   memset ((void *)chunk->start, MC_FILL,
           size < MC_MAX_FILL ? size : MC_MAX_FILL);
@@ -125,7 +123,7 @@ mc_unset_fresh (struct mc_chunk *chunk, bool track)
 
   uintptr_t start = chunk->start;
   size_t size = (uintptr_t)chunk->read_end - start;
-  if (flags & HISTORY_FLAGS || size > MAX_INLINE_FILL)
+  if (flags & MC_CHUNK_HISTORY || size > MAX_INLINE_FILL)
     fill_in_general (chunk, size);
   else
     for (size_t offset = 0; offset < size; offset += MC_GRANULE)

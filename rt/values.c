@@ -131,15 +131,16 @@ __memcheck_mark_set (void *address, size_t size, int direct)
    can be using that, so plain stores do.  */
 MC_INLINE bool
 overwrite_local (struct mc_chunk *chunk, uintptr_t start, size_t size,
-                 uint64_t unset)
+                 uint64_t filled, uint64_t unset)
 {
   if (!chunk || chunk->kind != MC_CHUNK_STACK || chunk->start != start
       || chunk->write_end != (intptr_t)(start + size)
       || chunk->flags & MC_CHUNK_EXPOSED || !mc_options.uninit)
     return false;
+  uint64_t set = filled & ~unset;
   for (size_t at = 0; at < size; at += MC_GRANULE)
-    *mc_bitmap_granule (start + at) = ~unset >> at;
-  chunk->flags |= MC_CHUNK_MAY_BE_UNSET | MC_CHUNK_MARKED;
+    *mc_bitmap_granule (start + at) = set >> at;
+  chunk->flags |= MC_CHUNK_MAY_BE_UNSET | (set ? MC_CHUNK_MARKED : 0);
   return true;
 }
 
@@ -164,7 +165,7 @@ copy_short_state (uintptr_t to, uintptr_t from, size_t size, int direct)
       || mc_may_be_partial (chunk, to, size))
     return false;
   return !filled || unset == (filled & ~mc_set_bytes (chunk, to))
-         || overwrite_local (chunk, to, size, unset);
+         || overwrite_local (chunk, to, size, filled, unset);
 }
 
 MC_OUT_OF_LINE void

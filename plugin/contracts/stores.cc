@@ -28,7 +28,7 @@ insert_if_open (builder &b, gimple *stmt)
                                 test.value (assigns_open_count ()),
                                 build_zero_cst (unsigned_type_node));
   test.insert_before (stmt);
-  b.insert_before_if_zero (stmt, is_closed);
+  b.insert_before_if (stmt, EQ_EXPR, is_closed);
 
   edge skip
       = find_edge (get_immediate_dominator (CDI_DOMINATORS, gimple_bb (stmt)),

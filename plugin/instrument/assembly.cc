@@ -74,9 +74,28 @@ instruction (const char *mnemonic, const std::string &source,
 }
 
 std::string
+vector_instruction (const char *mnemonic, const std::string &source,
+                    const std::string &target)
+{
+  return (TARGET_AVX ? "v" : "") + instruction (mnemonic, source, target);
+}
+
+std::string
 immediate (int64_t value)
 {
   return '$' + to_string (value);
+}
+
+std::string
+memory_at (int64_t offset, const asm_name &base)
+{
+  return to_string (offset) + '(' + base.word () + ')';
+}
+
+std::string
+add_offset (const asm_name &base, int64_t offset, const asm_name &sum)
+{
+  return instruction ("leaq", memory_at (offset, base), sum.word ());
 }
 
 void

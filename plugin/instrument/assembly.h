@@ -108,7 +108,15 @@ private:
 
 std::string instruction (const char *mnemonic, const std::string &source,
                          const std::string &target);
+/* In the encoding of the function's own, since mixing the two stalls.  */
+std::string vector_instruction (const char *mnemonic,
+                                const std::string &source,
+                                const std::string &target);
 std::string immediate (int64_t value);
+/* The memory at OFFSET from BASE.  */
+std::string memory_at (int64_t offset, const asm_name &base);
+std::string add_offset (const asm_name &base, int64_t offset,
+                        const asm_name &sum);
 
 /* Put what B holds, which defines STMT's result, in the place of STMT.  */
 void replace_marker (gasm *stmt, builder &b);

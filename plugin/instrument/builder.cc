@@ -262,11 +262,11 @@ builder::insert_after_definition (tree name)
 }
 
 void
-builder::insert_before_if_zero (gimple *stmt, tree word)
+builder::insert_before_if (gimple *stmt, tree_code code, tree word)
 {
   gimple_stmt_iterator gsi = gsi_for_stmt (stmt);
   gcond *test = gimple_build_cond (
-      EQ_EXPR, word, build_zero_cst (TREE_TYPE (word)), NULL_TREE, NULL_TREE);
+      code, word, build_zero_cst (TREE_TYPE (word)), NULL_TREE, NULL_TREE);
   gimple_set_location (test, m_location);
   gsi_insert_before (&gsi, test, GSI_SAME_STMT);
 
@@ -306,6 +306,15 @@ program_statements (function *fun)
       if (!added_p (gsi_stmt (gsi)))
         stmts.push_back (gsi_stmt (gsi));
   return stmts;
+}
+
+void
+remove_statement (gimple *stmt)
+{
+  gimple_stmt_iterator gsi = gsi_for_stmt (stmt);
+  unlink_stmt_vdef (stmt);
+  gsi_remove (&gsi, true);
+  release_defs (stmt);
 }
 
 bool

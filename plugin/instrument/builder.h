@@ -71,8 +71,9 @@ public:
   void insert_at_end (basic_block bb);
   /* Right after NAME gets its value.  */
   void insert_after_definition (tree name);
-  /* Before STMT, in a new block that runs only if WORD is 0.  */
-  void insert_before_if_zero (gimple *stmt, tree word);
+  /* Before STMT, in a new block that runs only if WORD compares to 0 as CODE
+     says.  */
+  void insert_before_if (gimple *stmt, tree_code code, tree word);
 
 private:
   gimple_seq release ();
@@ -87,6 +88,9 @@ std::vector<gimple *> program_statements (function *fun);
 
 /* The reachable blocks of FUN in reverse postorder.  */
 std::vector<basic_block> blocks_in_order (function *fun);
+
+/* Take STMT out of its function.  Nothing may use what it defines.  */
+void remove_statement (gimple *stmt);
 
 /* A call to setjmp or its kin must stay first in its block.  */
 bool returns_twice_p (const gimple *stmt);

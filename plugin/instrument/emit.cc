@@ -3,6 +3,7 @@
 #include "emit.h"
 
 #include "assembly.h"
+#include "chunk-map.h"
 #include "fill-tests.h"
 #include "records.h"
 
@@ -13,45 +14,6 @@ namespace
 {
 
 using std::string;
-using std::to_string;
-
-string
-chunk_field (size_t offset, const asm_name &id)
-{
-  return "%%gs:" + to_string (offset) + "(," + id.word () + ','
-         + to_string (MC_CHUNK_ID_SCALE) + ')';
-}
-
-string
-map_entry (const asm_name &granule)
-{
-  return "%%gs:(," + granule.word () + ',' + to_string (sizeof (mc_chunk_id))
-         + ')';
-}
-
-/* Put the index of ADDRESS in the map into GRANULE.  Any bits may be in
-   ADDRESS, since a look-up can come before the test that guards its use.  If
-   it IS_FOLLOWED next, a fault in the map only stands in for the program's
-   own. */
-void
-find_granule (assembly &code, const asm_name &address, const asm_name &granule,
-              bool is_followed = false)
-{
-  const int unused_bits = is_followed ? 0 : 64 - MC_ADDRESS_BITS;
-  code.hot (instruction ("movq", address.word (), granule.word ()));
-  if (unused_bits)
-    code.hot (instruction ("shlq", immediate (unused_bits), granule.word ()));
-  code.hot (instruction ("shrq", immediate (unused_bits + MC_GRANULE_BITS),
-                         granule.word ()));
-}
-
-void
-read_map (assembly &code, const asm_name &origin, const asm_name &id,
-          bool is_followed)
-{
-  find_granule (code, origin, id, is_followed);
-  code.hot (instruction ("movslq", map_entry (id), id.word ()));
-}
 
 void
 lookup_trap (assembly &code, const asm_name &origin, const asm_name &id,
@@ -60,13 +22,6 @@ lookup_trap (assembly &code, const asm_name &origin, const asm_name &id,
   marker check (MARK_ACCESS);
   check.channel = channel;
   code.trap (MC_TRAP_LOOKUP, check, { origin }, &id);
-}
-
-string
-add_offset (const asm_name &base, int64_t offset, const asm_name &sum)
-{
-  return instruction ("leaq", to_string (offset) + '(' + base.word () + ')',
-                      sum.word ());
 }
 
 void
@@ -79,36 +34,35 @@ to_cold_unless_checked (assembly &code, const asm_name &function)
   code.to_cold ("jne");
 }
 
-bool
+/* The greatest offset that a RANGE passes, or -1 if it passes none.  */
+int64_t
+last_offset (const marker &check)
+{
+  return check.size <= (uint64_t)check.offset ? check.offset - check.size : -1;
+}
+
+void
 emit_range (assembly &code, gasm *stmt, const marker &check)
 {
-  tree offset = marker_operand (stmt, 0);
-  bool can_fit = check.size <= (uint64_t)check.offset;
-  uint64_t last = check.offset - check.size;
-  if (can_fit && upper_bound (offset) <= last)
-    return false;
-  asm_name name = code.in_register (offset);
-  if (can_fit)
+  int64_t last = last_offset (check);
+  asm_name name = code.in_register (marker_operand (stmt, 0));
+  if (last >= 0)
     code.hot (instruction (
         "cmpq", code.pushable (builder::word (last)).word (), name.word ()));
-  code.to_cold (can_fit ? "ja" : "jmp");
+  code.to_cold (last >= 0 ? "ja" : "jmp");
   code.trap (MC_TRAP_RANGE, check, { name });
-  return true;
 }
 
 /* For USE and ESCAPE_END, which fire if their operand is not 0.  */
-bool
+void
 emit_nonzero (assembly &code, gasm *stmt, const marker &check)
 {
-  if (integer_zerop (marker_operand (stmt, 0)))
-    return false;
   asm_name word = code.in_register (marker_operand (stmt, 0));
   code.to_cold_unless_zero (word);
   if (check.kind == MARK_USE)
     code.trap (MC_TRAP_USE, check, {});
   else
     code.trap (MC_TRAP_ESCAPE_END, check, { word });
-  return true;
 }
 
 void
@@ -134,14 +88,16 @@ emit_callee (assembly &code, gasm *stmt, const marker &check)
 }
 
 void
-emit_address (assembly &code, gasm *stmt, const string &label)
+emit_address (assembly &code, gasm *stmt, const marker &check)
 {
+  string label = check.kind == MARK_SITE
+                     ? code.site (check)
+                     : unique_variable_record (check.variable);
   code.hot (instruction ("leaq", label + "(%%rip)",
                          code.output (marker_result (stmt)).word ()));
 }
 
-/* Gives whether there is anything to do at run time.  */
-bool
+void
 emit_instructions (assembly &code, gasm *stmt, const marker &check)
 {
   switch (check.kind)
@@ -159,17 +115,12 @@ emit_instructions (assembly &code, gasm *stmt, const marker &check)
     case MARK_ESCAPE_END:
       return emit_nonzero (code, stmt, check);
     case MARK_EXPOSE:
-      emit_expose (code, stmt, check);
-      return true;
+      return emit_expose (code, stmt, check);
     case MARK_CALLEE:
-      emit_callee (code, stmt, check);
-      return true;
+      return emit_callee (code, stmt, check);
     case MARK_SITE:
-      emit_address (code, stmt, code.site (check));
-      return true;
     case MARK_VARIABLE:
-      emit_address (code, stmt, variable_record (check.variable));
-      return true;
+      return emit_address (code, stmt, check);
     default:
       gcc_unreachable ();
     }
@@ -289,14 +240,39 @@ emit_escape (gasm *stmt, const marker &check, tree chunk_id)
   code.replace (stmt);
 }
 
+bool
+needless_p (const gasm *stmt, const marker &check)
+{
+  switch (check.kind)
+    {
+    case MARK_RANGE:
+      return last_offset (check) >= 0
+             && upper_bound (marker_operand (stmt, 0))
+                    <= (uint64_t)last_offset (check);
+    case MARK_LOAD:
+    case MARK_LOAD_USE:
+    case MARK_STORE:
+    case MARK_COPY:
+      return idle_p (stmt, check);
+    case MARK_USE:
+    case MARK_ESCAPE_END:
+      return integer_zerop (marker_operand (stmt, 0));
+    case MARK_SITE:
+    case MARK_VARIABLE:
+      return has_zero_uses (marker_result (stmt));
+    default:
+      return false;
+    }
+}
+
 void
 emit_marker (gasm *stmt, const marker &check)
 {
+  if (needless_p (stmt, check))
+    return remove_marker (stmt);
   assembly code (gimple_location (stmt));
-  if (emit_instructions (code, stmt, check))
-    code.replace (stmt);
-  else
-    remove_marker (stmt);
+  emit_instructions (code, stmt, check);
+  code.replace (stmt);
 }
 
 void
@@ -304,7 +280,9 @@ remove_marker (gasm *stmt)
 {
   builder b (gimple_location (stmt));
   if (tree result = marker_result (stmt))
-    b.assign (result, build_zero_cst (TREE_TYPE (result)));
+    b.assign (result, marker::of (stmt).kind == MARK_STORE
+                          ? marker_operand (stmt, 0)
+                          : build_zero_cst (TREE_TYPE (result)));
   replace_marker (stmt, b);
 }
 

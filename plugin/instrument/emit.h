@@ -45,10 +45,13 @@ void emit_lookup (tree id, tree origin, uint32_t channel, gimple *user,
 void emit_span (gasm *stmt, const marker &check, tree id);
 void emit_escape (gasm *stmt, const marker &check, tree id);
 
-/* Any other kind.  It is removed if its operands show that it cannot fire.  */
+/* Whether the operands of STMT show that it cannot fire.  */
+bool needless_p (const gasm *stmt, const marker &check);
+
+/* Any other kind.  It is removed if it is needless.  */
 void emit_marker (gasm *stmt, const marker &check);
 
-/* A result becomes 0.  */
+/* A result becomes 0, or for a STORE its value.  */
 void remove_marker (gasm *stmt);
 
 }

@@ -74,10 +74,8 @@ summarize_epochs (function *fun)
         gimple *stmt = gsi_stmt (gsi);
         tree callee
             = is_gimple_call (stmt) ? gimple_call_fndecl (stmt) : NULL_TREE;
-        if (ends_epoch_p (stmt)
-            && !(callee
-                 && (callee == fun->decl
-                     || !strcmp (symbol_name (callee), "__memcheck_leave"))))
+        if (ends_epoch_p (stmt) && callee != fun->decl
+            && !runtime_call_p (stmt, RT_leave))
           return;
       }
   harmless_functions.insert (DECL_UID (fun->decl));

@@ -31,57 +31,75 @@ suspect_bytes (tree value, unsigned size)
   return suspects;
 }
 
-void
-test_each_byte (assembly &code, const asm_name &value, unsigned count)
+/* Those of them that count for the marker STMT.  */
+unsigned
+suspects_of (const gasm *stmt, const marker &check)
 {
-  asm_name rest = count == 1 ? value : code.scratch ();
-  for (unsigned i = 0; i < count; i++)
-    {
-      if (i == 1)
-        code.hot (instruction ("movq", value.word (), rest.word ()));
-      if (i)
-        code.hot (
-            instruction ("shrq", immediate (BITS_PER_UNIT), rest.word ()));
-      code.hot (instruction ("cmpb", immediate (MC_FILL),
-                             (i ? rest : value).sized (1)));
-      code.to_cold ("je");
-    }
+  bool is_load = check.kind == MARK_LOAD || check.kind == MARK_LOAD_USE;
+  unsigned suspects
+      = suspect_bytes (marker_operand (stmt, is_load), check.size);
+  for (unsigned i = 0;
+       is_load && check.flags & MC_SITE_MASKED && i < check.size; i++)
+    if (!(uint8_t)(check.offset >> i * BITS_PER_UNIT))
+      suspects &= ~(1u << i);
+  return check.kind == MARK_STORE && check.flags & MC_SITE_HELD ? 0 : suspects;
 }
 
-/* Mixing the two encodings would stall.  */
-string
-vector_instruction (const char *mnemonic, const string &source,
-                    const string &target)
+/* BYTE in each of the bytes that SUSPECTS names.  */
+uint64_t
+spread (uint8_t byte, unsigned suspects)
 {
-  return (TARGET_AVX ? "v" : "") + instruction (mnemonic, source, target);
+  uint64_t word = 0;
+  for (unsigned i = 0; suspects >> i; i++)
+    word |= (uint64_t)(suspects >> i & 1 ? byte : 0) << i * BITS_PER_UNIT;
+  return word;
 }
 
-/* MOVE brings SOURCE into a vector.  Gives a register that is free again.  */
-asm_name
-test_vector (assembly &code, const char *move, const string &source,
-             unsigned suspects)
-{
-  string bytes = code.scratch ("=&x", double_type_node).plain ();
-  asm_name mask = code.scratch ();
-  code.hot (vector_instruction (move, source, bytes));
-  code.hot (vector_instruction ("pcmpeqb", fill_record () + "(%%rip)",
-                                TARGET_AVX ? bytes + ',' + bytes : bytes));
-  code.hot (vector_instruction ("pmovmskb", bytes, mask.sized (4)));
-  code.hot (instruction ("testb", immediate (suspects), mask.sized (1)));
-  code.to_cold ("jnz");
-  return mask;
-}
-
+/* A byte is the fill if its top bit is set, and stays so in (byte ^ fill) - 1.
+   A borrow comes only from a lower byte that is the fill.  This takes a
+   quarter of the time of a move to a vector register and back.  */
 void
 test_register (assembly &code, const asm_name &value, unsigned suspects)
 {
-  unsigned count = floor_log2 (suspects) + 1;
-  if (count <= 2 || !TARGET_SSE2)
-    test_each_byte (code, value, count);
-  else if (count <= 4)
-    test_vector (code, "movd", value.sized (4), suspects);
-  else
-    test_vector (code, "movq", value.word (), suspects);
+  static_assert (MC_FILL & 0x80, "the test needs the fill's top bit");
+  if (suspects == 1)
+    {
+      code.hot (instruction ("cmpb", immediate (MC_FILL), value.sized (1)));
+      return code.to_cold ("je");
+    }
+
+  unsigned size = suspects >> sizeof (uint32_t) ? 8 : 4;
+  auto constant = [&] (uint8_t byte) {
+    uint64_t word = spread (byte, suspects);
+    return size == 4 ? immediate ((int32_t)word)
+                     : constant_record (word) + "(%%rip)";
+  };
+  string rest = code.scratch ().sized (size);
+  code.hot (instruction ("mov", value.sized (size), rest));
+  code.hot (instruction ("xor", constant (MC_FILL), rest));
+  code.hot (instruction ("sub", constant (1), rest));
+  code.hot (instruction ("and", value.sized (size), rest));
+  code.hot (instruction ("test", constant (0x80), rest));
+  code.to_cold ("jnz");
+}
+
+bool
+in_vector_p (tree value)
+{
+  return SCALAR_FLOAT_TYPE_P (TREE_TYPE (value)) && TARGET_SSE2
+         && TARGET_SSE_MATH && int_size_in_bytes (TREE_TYPE (value)) >= 4;
+}
+
+/* A general register that holds VALUE once the cold path has begun.  */
+asm_name
+bits_in_cold_path (assembly &code, tree value)
+{
+  if (!in_vector_p (value))
+    return code.in_register (value);
+  asm_name bits = code.scratch ();
+  code.cold (vector_instruction ("movq", code.input ("x", value).plain (),
+                                 bits.word ()));
+  return bits;
 }
 
 /* Go to the cold path if a suspect byte of VALUE is the fill.  Gives the
@@ -89,17 +107,24 @@ test_register (assembly &code, const asm_name &value, unsigned suspects)
 asm_name
 test_value (assembly &code, tree value, unsigned suspects)
 {
-  if (SCALAR_FLOAT_TYPE_P (TREE_TYPE (value)) && TARGET_SSE2 && TARGET_SSE_MATH
-      && suspects >= 0xf)
+  if (!in_vector_p (value))
     {
-      string vector = code.input ("x", value).plain ();
-      asm_name bits = test_vector (code, "movaps", vector, suspects);
-      code.cold (vector_instruction ("movq", vector, bits.word ()));
-      return bits;
+      asm_name name = code.in_register (value);
+      test_register (code, name, suspects);
+      return name;
     }
-  asm_name name = code.in_register (value);
-  test_register (code, name, suspects);
-  return name;
+
+  string vector = code.input ("x", value).plain ();
+  string bytes = code.scratch ("=&x", double_type_node).plain ();
+  asm_name mask = code.scratch ();
+  code.hot (vector_instruction ("movaps", vector, bytes));
+  code.hot (vector_instruction ("pcmpeqb", fill_vector (),
+                                TARGET_AVX ? bytes + ',' + bytes : bytes));
+  code.hot (vector_instruction ("pmovmskb", bytes, mask.sized (4)));
+  code.hot (instruction ("testb", immediate (suspects), mask.sized (1)));
+  code.to_cold ("jnz");
+  code.cold (vector_instruction ("movq", vector, mask.word ()));
+  return mask;
 }
 
 /* No address is negative, and a pointer whose top byte is the fill is.  The
@@ -142,17 +167,28 @@ absorbable_merge (tree shadow, gasm *stmt, tree *other)
 
 }
 
+string
+fill_vector ()
+{
+  return constant_record (spread (MC_FILL, UINT8_MAX)) + "(%%rip)";
+}
+
 bool
+idle_p (const gasm *stmt, const marker &check)
+{
+  tree result = marker_result (stmt);
+  if (check.kind == MARK_STORE && result)
+    return !suspects_of (stmt, check)
+           && integer_zerop (marker_operand (stmt, 2));
+  return !suspects_of (stmt, check) || (result && has_zero_uses (result))
+         || (check.flags & MC_SITE_HELD
+             && integer_zerop (marker_operand (stmt, 0)));
+}
+
+void
 emit_load (assembly &code, gasm *stmt, const marker &check)
 {
   tree result = marker_result (stmt);
-  unsigned suspects = suspect_bytes (marker_operand (stmt, 1), check.size);
-  for (unsigned i = 0; check.flags & MC_SITE_MASKED && i < check.size; i++)
-    if (!(uint8_t)(check.offset >> i * BITS_PER_UNIT))
-      suspects &= ~(1u << i);
-  if (!suspects || (result && has_zero_uses (result)))
-    return false;
-
   asm_name shadow;
   tree other;
   gassign *merge = result ? absorbable_merge (result, stmt, &other) : nullptr;
@@ -166,10 +202,21 @@ emit_load (assembly &code, gasm *stmt, const marker &check)
   else if (result)
     code.clear (shadow = code.output (result));
 
-  asm_name address = code.address (marker_operand (stmt, 0));
-  asm_name value = check.flags & MARK_POINTER
-                       ? test_pointer (code, marker_operand (stmt, 1))
-                       : test_value (code, marker_operand (stmt, 1), suspects);
+  tree loaded = marker_operand (stmt, 1);
+  asm_name address, value;
+  if (check.flags & MC_SITE_HELD)
+    {
+      address = code.in_register (marker_operand (stmt, 0));
+      code.to_cold_unless_zero (address);
+      value = bits_in_cold_path (code, loaded);
+    }
+  else
+    {
+      address = code.address (marker_operand (stmt, 0));
+      value = check.flags & MARK_POINTER
+                  ? test_pointer (code, loaded)
+                  : test_value (code, loaded, suspects_of (stmt, check));
+    }
   if (check.flags & MC_SITE_MASKED)
     code.trap (
         MC_TRAP_LOAD_USE, check,
@@ -177,18 +224,15 @@ emit_load (assembly &code, gasm *stmt, const marker &check)
   else
     code.trap (result ? MC_TRAP_LOAD : MC_TRAP_LOAD_USE, check,
                { address, value }, result ? &shadow : nullptr, "orq");
-  return true;
 }
 
-bool
+void
 emit_store (assembly &code, gasm *stmt, const marker &check)
 {
   tree result = marker_result (stmt);
   tree stored = marker_operand (stmt, 0);
   tree shadow = marker_operand (stmt, 2);
-  unsigned suspects = suspect_bytes (stored, check.size);
-  if (!result && !suspects)
-    return false;
+  unsigned suspects = suspects_of (stmt, check);
 
   asm_name address = code.address (marker_operand (stmt, 1));
   asm_name unset = integer_zerop (shadow) ? code.pushable (shadow)
@@ -206,20 +250,16 @@ emit_store (assembly &code, gasm *stmt, const marker &check)
     }
   code.trap (MC_TRAP_STORE, check, { value, address, unset },
              result ? &value : nullptr);
-  return true;
 }
 
-bool
+void
 emit_copy (assembly &code, gasm *stmt, const marker &check)
 {
-  unsigned suspects = suspect_bytes (marker_operand (stmt, 0), check.size);
-  if (!suspects)
-    return false;
-  asm_name value = test_value (code, marker_operand (stmt, 0), suspects);
+  asm_name value
+      = test_value (code, marker_operand (stmt, 0), suspects_of (stmt, check));
   code.trap (MC_TRAP_COPY, check,
              { value, code.address (marker_operand (stmt, 1)),
                code.address (marker_operand (stmt, 2)) });
-  return true;
 }
 
 }

@@ -67,11 +67,7 @@ forward (gassign *stmt, tree scope)
     }
 
   if (has_zero_uses (pointer))
-    {
-      gimple_stmt_iterator gsi = gsi_for_stmt (stmt);
-      gsi_remove (&gsi, true);
-      release_defs (stmt);
-    }
+    remove_statement (stmt);
 }
 
 }

@@ -3,6 +3,7 @@
 #include "instrument.h"
 
 #include "bounds.h"
+#include "captures.h"
 #include "contracts/monitor.h"
 #include "contracts/source.h"
 #include "known-calls.h"
@@ -19,6 +20,8 @@
 #include "merge.h"
 #include "operators.h"
 #include "pass.h"
+#include "promote.h"
+#include "repeats.h"
 #include "settings.h"
 #include "strict.h"
 #include "unit.h"
@@ -136,6 +139,8 @@ lower_checks (function *fun)
       guard_foreign_calls (fun);
       add_checked_function (fun->decl);
     }
+  if (optimize)
+    summarize_captures (fun);
   /* Even an unchecked function has markers once it inlines a checked one.  */
   merge_and_emit_markers (fun);
   mark_virtual_operands_for_renaming (fun);
@@ -233,6 +238,10 @@ register_instrumentation (const char *plugin_name)
     register_monitor_analysis (plugin_name);
   add_pass (plugin_name, "memcheck", place_checks, PASS_POS_INSERT_AFTER,
             "ubsan");
+  add_pass (plugin_name, "memcheck_promote", promote_locals,
+            PASS_POS_INSERT_BEFORE, "cdce");
+  add_pass (plugin_name, "memcheck_simplify", simplify_markers,
+            PASS_POS_INSERT_BEFORE, "pre");
   add_pass (plugin_name, "memcheck_version", version_loops,
             PASS_POS_INSERT_BEFORE, "unswitch");
   add_pass (plugin_name, "memcheck_lower", lower_checks,

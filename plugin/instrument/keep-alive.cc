@@ -11,18 +11,6 @@ namespace memcheck
 namespace
 {
 
-bool
-may_exit_p (const gimple *stmt)
-{
-  if (!is_gimple_call (stmt) || gimple_call_internal_p (stmt))
-    return false;
-  if (gimple_call_noreturn_p (stmt))
-    return !gimple_call_builtin_p (stmt, BUILT_IN_UNREACHABLE)
-           && !gimple_call_builtin_p (stmt, BUILT_IN_ABORT);
-  return !(gimple_call_flags (stmt) & (ECF_CONST | ECF_PURE | ECF_LEAF))
-         && classify_libc_function (gimple_call_fndecl (stmt)) == LIBC_UNKNOWN;
-}
-
 /* The program's pointer variable that STMT assigns, or null.  */
 tree
 assigned_variable (const gimple *stmt)
@@ -43,6 +31,18 @@ may_allocate_p (const gimple *stmt)
          && !(gimple_call_flags (stmt) & (ECF_CONST | ECF_PURE));
 }
 
+}
+
+bool
+may_exit_p (const gimple *stmt)
+{
+  if (!is_gimple_call (stmt) || gimple_call_internal_p (stmt))
+    return false;
+  if (gimple_call_noreturn_p (stmt))
+    return !gimple_call_builtin_p (stmt, BUILT_IN_UNREACHABLE)
+           && !gimple_call_builtin_p (stmt, BUILT_IN_ABORT);
+  return !(gimple_call_flags (stmt) & (ECF_CONST | ECF_PURE | ECF_LEAF))
+         && classify_libc_function (gimple_call_fndecl (stmt)) == LIBC_UNKNOWN;
 }
 
 void

@@ -13,6 +13,9 @@ namespace memcheck
 
 void keep_pointers_alive (function *fun, const std::vector<gimple *> &stmts);
 
+/* Whether STMT is a call within which leaks may be looked for.  */
+bool may_exit_p (const gimple *stmt);
+
 }
 
 #endif

@@ -178,10 +178,7 @@ rewrite_mentions (const local &moved)
     {
       if (gimple_clobber_p (stmt))
         {
-          gimple_stmt_iterator gsi = gsi_for_stmt (stmt);
-          unlink_stmt_vdef (stmt);
-          gsi_remove (&gsi, true);
-          release_defs (stmt);
+          remove_statement (stmt);
           continue;
         }
       for (unsigned i = 0; i < gimple_num_ops (stmt); i++)

@@ -9,6 +9,7 @@
 #include "lookups.h"
 #include "offsets.h"
 #include "repeats.h"
+#include "slots.h"
 
 namespace memcheck
 {
@@ -100,8 +101,9 @@ merge_and_emit_markers (function *fun)
       loop_optimizer_init (LOOPS_NORMAL | LOOPS_HAVE_RECORDED_EXITS);
       hoist_markers (fun);
     }
-  remove_repeated_markers (fun);
+  simplify_markers (fun);
   std::vector<dated_marker> markers = date_markers (fun);
+  expand_slot_calls (fun);
   lookup_table lookups (markers);
   access_merger accesses (lookups);
 

@@ -40,8 +40,9 @@ private:
 
 label_table<std::string> strings (".Lmt");
 label_table<std::pair<std::string, std::string>> scopes (".Lms");
-label_table<std::string> variables (".Lmv");
-bool needs_fill;
+/* The number is 0 for a record that is shared.  */
+label_table<std::pair<std::string, size_t>> variables (".Lmv");
+label_table<uint64_t> constants (".Lmw");
 
 /* An mc_relative.  */
 std::string
@@ -63,14 +64,19 @@ scope_record (tree fndecl, const char *file)
 std::string
 variable_record (const std::string &text)
 {
-  return variables.label (text);
+  return variables.label ({ text, 0 });
 }
 
 std::string
-fill_record ()
+unique_variable_record (const std::string &text)
 {
-  needs_fill = true;
-  return ".Lmemcheck_fill";
+  return variables.label ({ text, variables.all ().size () + 1 });
+}
+
+std::string
+constant_record (uint64_t word)
+{
+  return constants.label (word);
 }
 
 void
@@ -78,12 +84,12 @@ write_records (FILE *out)
 {
   const int vector_size = 16;
   fprintf (out, "\t.pushsection .rodata\n\t.balign %d\n", vector_size);
-  if (needs_fill)
-    fprintf (out, "%s:\t.fill %d,1,%d\n", fill_record ().c_str (), vector_size,
-             MC_FILL);
-  for (const auto &[text, label] : variables.all ())
+  for (const auto &[word, label] : constants.all ())
+    fprintf (out, "%s:\t.quad %" PRIu64 ",%" PRIu64 "\n", label.c_str (), word,
+             word);
+  for (const auto &[key, label] : variables.all ())
     {
-      variable_info info = variable_info::parse (text.c_str ());
+      variable_info info = variable_info::parse (key.first.c_str ());
       fprintf (out,
                "%s:\t.quad %" PRIu64 "\n\t.long %s,%s,%u\n"
                "\t.value %u\n\t.byte %u,%u\n",

@@ -15,8 +15,12 @@ std::string scope_record (tree fndecl, const char *file);
 /* A struct mc_variable, from the text of a variable_info.  */
 std::string variable_record (const std::string &text);
 
-/* A vector of fill bytes.  */
-std::string fill_record ();
+/* The same, shared with no other use.  It tells one entry of a local from
+   another, as of two inlined copies.  */
+std::string unique_variable_record (const std::string &text);
+
+/* An aligned vector that holds WORD twice.  */
+std::string constant_record (uint64_t word);
 
 void write_records (FILE *out);
 

@@ -1,4 +1,4 @@
-/* Markers that ask what a dominating one has answered.  */
+/* Markers that cannot fire, or that ask what a dominating one has answered. */
 
 #include "repeats.h"
 
@@ -64,10 +64,51 @@ visit_load (gasm *stmt, answer_table &answers)
                  result ? result : builder::word (0));
 }
 
+/* Let the operands of STMT skip copies, such as removed markers leave.  */
+void
+forward_copies (gasm *stmt)
+{
+  use_operand_p use;
+  ssa_op_iter iterator;
+  FOR_EACH_SSA_USE_OPERAND (use, stmt, iterator, SSA_OP_USE)
+    {
+      gimple *copy = SSA_NAME_DEF_STMT (USE_FROM_PTR (use));
+      tree source = gimple_assign_single_p (copy) ? gimple_assign_rhs1 (copy)
+                                                  : NULL_TREE;
+      if (source
+          && (TREE_CODE (source) == SSA_NAME
+                  ? !SSA_NAME_OCCURS_IN_ABNORMAL_PHI (source)
+                  : TREE_CODE (source) == INTEGER_CST))
+        SET_USE (use, source);
+    }
+  update_stmt (stmt);
+}
+
+/* A value that is set is stored as it is, so the optimizer may follow it.  */
+gasm *
+drop_result (gasm *stmt, const marker &check)
+{
+  tree value = marker_operand (stmt, 0);
+  builder b (gimple_location (stmt));
+  gasm *plain = check.build (
+      NULL_TREE, { value, marker_operand (stmt, 1), builder::word (0) });
+  b.add (plain);
+  b.assign (marker_result (stmt), value);
+  replace_marker (stmt, b);
+  return plain;
+}
+
 void
 visit (gasm *stmt, answer_table &answers)
 {
   marker check = marker::of (stmt);
+  forward_copies (stmt);
+  if (needless_p (stmt, check))
+    return remove_marker (stmt);
+  if (check.kind == MARK_STORE && marker_result (stmt)
+      && integer_zerop (marker_operand (stmt, 2)))
+    stmt = drop_result (stmt, check);
+
   bool is_load = check.kind == MARK_LOAD || check.kind == MARK_LOAD_USE;
   if (!gimple_asm_ninputs (stmt))
     return;
@@ -81,8 +122,7 @@ visit (gasm *stmt, answer_table &answers)
     visit_load (stmt, answers);
   else if (check.kind == MARK_STORE
            && integer_zerop (marker_operand (stmt, 2)))
-    answers.add (marker_result (stmt) ? marker_result (stmt) : subject, SHADOW,
-                 bb, builder::word (0));
+    answers.add (subject, SHADOW, bb, builder::word (0));
   else if (check.kind == MARK_USE || check.kind == MARK_RANGE)
     {
       int64_t question
@@ -96,9 +136,10 @@ visit (gasm *stmt, answer_table &answers)
 
 }
 
-void
-remove_repeated_markers (function *fun)
+unsigned
+simplify_markers (function *fun)
 {
+  calculate_dominance_info (CDI_DOMINATORS);
   answer_table answers;
   for (basic_block bb : blocks_in_order (fun))
     for (gimple_stmt_iterator gsi = gsi_start_bb (bb); !gsi_end_p (gsi);)
@@ -108,6 +149,7 @@ remove_repeated_markers (function *fun)
         if (stmt)
           visit (stmt, answers);
       }
+  return 0;
 }
 
 }

@@ -1,4 +1,4 @@
-/* Markers that ask what a dominating one has answered.
+/* Markers that cannot fire, or that ask what a dominating one has answered.
 
    The optimizer merges the loads of `s->n' in
 
@@ -15,7 +15,9 @@
 namespace memcheck
 {
 
-void remove_repeated_markers (function *fun);
+/* Runs before the last round of GCC's redundancy elimination, which then sees
+   the results, and again before lowering.  Gives TODO_* flags.  */
+unsigned simplify_markers (function *fun);
 
 }
 

@@ -97,13 +97,28 @@ runtime_decl (runtime_function function)
   std::vector<tree> parameters;
   for (const char *letter = signature + 1; *letter; letter++)
     parameters.push_back (type_of_letter (*letter));
-  tree decl = declare_runtime_function (
-      descriptions[function].name,
-      build_function_type_array (type_of_letter (signature[0]),
-                                 (int)parameters.size (), parameters.data ()));
+  tree type = build_function_type_array (type_of_letter (signature[0]),
+                                         (int)parameters.size (),
+                                         parameters.data ());
+  bool gives_slot = function == RT_enter || function == RT_alloca;
+  if (gives_slot)
+    type = build_type_attribute_variant (
+        type,
+        tree_cons (get_identifier ("returns_nonnull"), NULL_TREE, NULL_TREE));
+  tree decl = declare_runtime_function (descriptions[function].name, type);
   add_attribute (decl, "leaf");
-  DECL_IS_MALLOC (decl) = function == RT_enter || function == RT_alloca;
+  DECL_IS_MALLOC (decl) = gives_slot;
   return decls[function] = decl;
+}
+
+/* By name, since a link-time compiler has read its own declarations.  */
+bool
+runtime_call_p (const gimple *stmt, runtime_function function)
+{
+  tree callee = is_gimple_call (stmt) ? gimple_call_fndecl (stmt) : NULL_TREE;
+  const char *name = callee ? symbol_name (callee) : "";
+  return starts_with (name, prefix)
+         && strcmp (name + strlen (prefix), descriptions[function].name) == 0;
 }
 
 tree

@@ -18,6 +18,9 @@ enum runtime_function
 
 tree runtime_decl (runtime_function function);
 
+/* Whether STMT calls FUNCTION.  */
+bool runtime_call_p (const gimple *stmt, runtime_function function);
+
 /* A function __memcheck_NAME of TYPE.  */
 tree declare_runtime_function (const char *name, tree type);
 

@@ -110,11 +110,25 @@ live_throughout (local &each, const std::vector<gimple *> &exits)
     }
 }
 
+/* Whether EACH, whose scope lies in DEPTH loops, is better begun only on the
+   paths that mention it.  A scalar is not, as it may yet be promoted.  */
+bool
+can_wait_p (const local &each, unsigned depth)
+{
+  const size_t max_mentions = 8;
+  return each.pointer && AGGREGATE_TYPE_P (TREE_TYPE (each.decl))
+         && each.mentions.size () <= max_mentions
+         && std::all_of (
+             each.mentions.begin (), each.mentions.end (), [&] (gimple *stmt) {
+               return loop_depth (gimple_bb (stmt)->loop_father) <= depth;
+             });
+}
+
 /* The end of a block that comes before every mention of EACH, and outside
    the loops in which its scope does not end.  Beginning there leaves those
    loops free of tests.  Null if the first mention is as good.  */
 basic_block
-common_beginning (const local &each)
+common_beginning (const local &each, bool allows_flags)
 {
   basic_block common = nullptr;
   basic_block first = nullptr;
@@ -138,7 +152,10 @@ common_beginning (const local &each)
         if (!scope || loop_depth (shared) > loop_depth (scope))
           scope = shared;
       }
-  while (loop_depth (common->loop_father) > (scope ? loop_depth (scope) : 0))
+  unsigned depth = scope ? loop_depth (scope) : 0;
+  if (allows_flags && can_wait_p (each, depth))
+    return nullptr;
+  while (loop_depth (common->loop_father) > depth)
     common = get_immediate_dominator (CDI_DOMINATORS,
                                       common->loop_father->header);
   return common == first ? nullptr : common;
@@ -269,7 +286,9 @@ apply (const change &what, tree flag)
         b.assign (flag, build_zero_cst (TREE_TYPE (flag)));
     }
   if (what.to == LIVE && what.is_conditional)
-    b.insert_before_if_zero (what.stmt, flag);
+    b.insert_before_if (what.stmt, EQ_EXPR, flag);
+  else if (what.is_conditional && each.pointer && optimize)
+    b.insert_before_if (what.stmt, NE_EXPR, flag);
   else
     b.insert_before (what.stmt);
 }
@@ -351,7 +370,7 @@ place_scopes (function *fun, std::vector<local> &locals)
       live_throughout (each, exits);
 
   for (local *each : scoped)
-    if (basic_block bb = common_beginning (*each))
+    if (basic_block bb = common_beginning (*each, !is_abnormal))
       begin_early (*each, bb);
   std::vector<change> changes;
   for (local *each : scoped)
