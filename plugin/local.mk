@@ -125,6 +125,10 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/locals.h \
   plugin/instrument/lookups.cc \
   plugin/instrument/lookups.h \
+  plugin/instrument/loop-guard.cc \
+  plugin/instrument/loop-guard.h \
+  plugin/instrument/loop-state.cc \
+  plugin/instrument/loop-state.h \
   plugin/instrument/marker.cc \
   plugin/instrument/marker.h \
   plugin/instrument/memory-state.cc \
@@ -139,6 +143,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/offsets.h \
   plugin/instrument/padding.cc \
   plugin/instrument/padding.h \
+  plugin/instrument/promises.cc \
+  plugin/instrument/promises.h \
   plugin/instrument/promote.cc \
   plugin/instrument/promote.h \
   plugin/instrument/records.cc \
@@ -162,6 +168,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/slots.h \
   plugin/instrument/strict.cc \
   plugin/instrument/strict.h \
+  plugin/instrument/true-origins.cc \
+  plugin/instrument/true-origins.h \
   plugin/instrument/unit.cc \
   plugin/instrument/unit.h \
   plugin/instrument/versions.cc \

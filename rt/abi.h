@@ -357,6 +357,10 @@ void __memcheck_check_range (const struct mc_site *site, const void *origin,
 
 /* Fill a direct local, and make it unset.  */
 void __memcheck_fresh (void *address, size_t size);
+/* 0 if a loop can load from the range with no test, since all of it is set.
+   Unless it is direct, the range may be any.  */
+uint64_t __memcheck_may_be_unset (const void *address, size_t size,
+                                  int direct);
 /* After a store of set bytes, or of something that the checks cannot see.  */
 void __memcheck_mark_set (void *address, size_t size, int direct);
 /* After an aggregate copy.  Bit 0 of DIRECT is for TO, and bit 1 for FROM.  */

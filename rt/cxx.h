@@ -43,9 +43,6 @@ void __memcheck_remove_shared (const mc_relative *start,
 /* Whether any block has come from new.  */
 extern bool mc_new_is_used;
 
-/* The flags of the site of trace ID, or 0.  Quicker than mc_trace_get.  */
-unsigned mc_trace_site_flags (uint32_t id);
-
 /* Report if BLOCK is not of the family of SITE, which frees it.  */
 void mc_check_family (const struct mc_site *site, const void *block);
 #endif

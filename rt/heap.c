@@ -211,8 +211,8 @@ report_bad_free (const char *function, uintptr_t address, mc_trace_id trace)
   mc_report (&report);
 }
 
-struct mc_chunk *
-mc_heap_find (const void *block)
+MC_INLINE struct mc_chunk *
+find_block (const void *block)
 {
   if (!MC_LIKELY (mc_map))
     mc_start ();
@@ -222,6 +222,12 @@ mc_heap_find (const void *block)
                     && mc_chunk_is_live (chunk))
              ? chunk
              : NULL;
+}
+
+struct mc_chunk *
+mc_heap_find (const void *block)
+{
+  return find_block (block);
 }
 
 /* CHUNK is dead, and not yet in quarantine.  */
@@ -330,7 +336,7 @@ mc_heap_unmake (struct mc_chunk *chunk)
 void
 mc_heap_free (void *block, mc_trace_id trace)
 {
-  struct mc_chunk *chunk = mc_heap_find (block);
+  struct mc_chunk *chunk = find_block (block);
   if (chunk)
     end_block (chunk, block, trace);
   else if (block)

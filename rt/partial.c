@@ -4,6 +4,7 @@
 
 #include "partial.h"
 
+bool mc_partial_is_used;
 bool mc_partial_in_direct;
 uint64_t mc_partial_occupied[MC_PARTIAL_ENTRIES / 64];
 
@@ -35,6 +36,8 @@ void
 mc_partial_put (struct mc_chunk *chunk, uintptr_t address, uint8_t content,
                 uint8_t unset_bits)
 {
+  if (!mc_partial_is_used)
+    mc_partial_is_used = true;
   if (chunk && !(chunk->flags & MC_CHUNK_PARTIAL))
     __atomic_fetch_or (&chunk->flags, MC_CHUNK_PARTIAL, __ATOMIC_RELAXED);
   if (!chunk && !mc_partial_in_direct)

@@ -16,6 +16,9 @@
 
 #define MC_PARTIAL_ENTRIES ((size_t)1 << 16)
 
+/* False until a byte first gets an entry.  */
+extern MC_HIDDEN bool mc_partial_is_used;
+
 /* MC_CHUNK_PARTIAL for direct locals, whose chunk is null here.  */
 extern MC_HIDDEN bool mc_partial_in_direct;
 

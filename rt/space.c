@@ -17,6 +17,7 @@
 #define MAP_SIZE (USER_SPACE / MC_GRANULE * sizeof (mc_chunk_id))
 #define BITMAP_SIZE (USER_SPACE / 8)
 #define NULL_SIZE ((uintptr_t)64 << 10)
+#define HUGE_PAGE ((uintptr_t)2 << 20)
 #define CHUNK_ALIGNMENT 64
 #define MAX_RESERVATIONS 24
 
@@ -84,6 +85,15 @@ bool
 mc_space_release (uintptr_t start, size_t size)
 {
   return mc_syscall (SYS_madvise, start, size, MADV_DONTNEED, 0) == 0;
+}
+
+void
+mc_space_will_fill (uintptr_t start, size_t size)
+{
+  uintptr_t low = MC_ALIGN_UP (start, HUGE_PAGE);
+  uintptr_t high = MC_ALIGN_DOWN (start + size, HUGE_PAGE);
+  if (low < high)
+    mc_syscall (SYS_madvise, low, high - low, MADV_HUGEPAGE, 0);
 }
 
 void

@@ -44,6 +44,10 @@ const struct mc_range *mc_space_reservations (size_t *count);
    for locked pages.  Safe for traps.  */
 bool mc_space_release (uintptr_t start, size_t size);
 
+/* All of the range is about to be written, so huge pages waste nothing there.
+   Leaves errno alone.  */
+void mc_space_will_fill (uintptr_t start, size_t size);
+
 void mc_region_reserve (struct mc_region *region, size_t size,
                         const char *purpose);
 

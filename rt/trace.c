@@ -4,7 +4,6 @@
 
 #include <string.h>
 
-#include "cxx.h"
 #include "guest.h"
 #include "scan.h"
 #include "stack.h"
@@ -106,8 +105,7 @@ hash_trace (const struct mc_site *site, const struct frame *frame,
   uint64_t hash = (uintptr_t)site * multiplier;
   for (uint32_t left = depth_limit; frame && left > 0; left--)
     {
-      /* No product waits for the one before.  */
-      hash = (hash << 23 | hash >> 41) + frame->return_address * multiplier;
+      hash = (hash + frame->return_address) * multiplier;
       frame = next_frame (frame, stack_end);
     }
   return hash;

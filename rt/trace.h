@@ -46,4 +46,7 @@ bool mc_traces_are_crowded (void);
 /* Null for 0.  A trace lives as long as the process.  */
 const struct mc_trace *mc_trace_get (mc_trace_id id);
 
+/* The flags of the site of ID, or 0.  Quicker than mc_trace_get.  */
+unsigned mc_trace_site_flags (mc_trace_id id);
+
 #endif

@@ -17,8 +17,8 @@
    which its flags do not tell.  */
 #define MIN_INHERITED_SIZE 4096
 
-/* The bytes that one test rules out.  */
-#define LINE 64
+/* From here on, the C library's wider vectors repay the cost of a call.  */
+#define MIN_SEARCHED_SIZE 64
 
 /* A copy carries this many partly set bytes.  The rest become set.  */
 #define MAX_COPIED_PARTIALS 32
@@ -49,21 +49,14 @@ filled_within (uintptr_t granule, uintptr_t start, uintptr_t end)
              : 0;
 }
 
-/* Go on from GRANULE, up to END at most, over lines that lack MC_FILL.  */
+/* Go on from GRANULE, up to END at most, over granules that lack MC_FILL.  */
 static inline uintptr_t
 skip_unfilled (uintptr_t granule, uintptr_t end)
 {
-  for (; granule + LINE <= end; granule += LINE)
-    {
-      __m128i found = _mm_setzero_si128 ();
-#pragma GCC unroll 4
-      for (size_t i = 0; i < LINE / MC_GRANULE; i++)
-        found |= _mm_cmpeq_epi8 (((const __m128i *)granule)[i],
-                                 mc_fill_vector ());
-      if (_mm_movemask_epi8 (found))
-        break;
-    }
-  return granule;
+  if (granule + MIN_SEARCHED_SIZE > end || mc_filled_in_vector (granule))
+    return granule;
+  const void *found = memchr ((const void *)granule, MC_FILL, end - granule);
+  return granule_of (found ? (uintptr_t)found : end);
 }
 
 /* Clear the bits of whole granules that no other thread can be using.  Pages
@@ -106,8 +99,10 @@ fill_in_general (struct mc_chunk *chunk, size_t size)
 {
   if (chunk->flags & MC_CHUNK_HISTORY || size >= MIN_INHERITED_SIZE)
     clear_history (chunk);
-  memset ((void *)chunk->start, MC_FILL,
-          size < MC_MAX_FILL ? size : MC_MAX_FILL);
+  if (size > MC_MAX_FILL)
+    size = MC_MAX_FILL;
+  mc_space_will_fill (chunk->start, size);
+  memset ((void *)chunk->start, MC_FILL, size);
 }
 
 void

@@ -114,6 +114,16 @@ __memcheck_fresh (void *address, size_t size)
     fill_ends (address, size, 4);
 }
 
+uint64_t
+__memcheck_may_be_unset (const void *address, size_t size, int direct)
+{
+  uintptr_t start = (uintptr_t)address;
+  struct mc_chunk *chunk = chunk_of (address, direct);
+  return (chunk && !mc_access_fits (chunk, start, size, false))
+         || mc_may_be_partial (chunk, start, size)
+         || mc_unset_find (chunk, start, size) != size;
+}
+
 MC_OUT_OF_LINE void
 mark_set (void *address, size_t size, int direct)
 {
@@ -148,11 +158,13 @@ overwrite_local (struct mc_chunk *chunk, uintptr_t start, size_t size,
 MC_INLINE bool
 copy_short_state (uintptr_t to, uintptr_t from, size_t size, int direct)
 {
+  uint64_t filled = mc_filled_bytes (to, size);
+  if (!filled && !mc_partial_is_used)
+    return true;
   struct mc_chunk *chunk;
   if (!mc_peek_chunk (from, direct & 2, &chunk)
       || mc_may_be_partial (chunk, from, size))
     return false;
-  uint64_t filled = mc_filled_bytes (to, size);
   uint64_t unset = filled ? filled & ~mc_set_bytes (chunk, from) : 0;
   /* The source's bits can be wrong in calling a byte unset.  */
   if (unset && chunk

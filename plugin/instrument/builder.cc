@@ -105,8 +105,7 @@ builder::address (tree ref)
 tree
 builder::lasting (tree value)
 {
-  if (TREE_CODE (value) != SSA_NAME
-      || !SSA_NAME_OCCURS_IN_ABNORMAL_PHI (value))
+  if (!abnormal_p (value))
     return value;
   tree copy = make_ssa_name (TREE_TYPE (value));
   assign (copy, value);
@@ -306,6 +305,34 @@ program_statements (function *fun)
       if (!added_p (gsi_stmt (gsi)))
         stmts.push_back (gsi_stmt (gsi));
   return stmts;
+}
+
+std::vector<gasm *>
+markers_in_order (function *fun)
+{
+  std::vector<gasm *> markers;
+  for (basic_block bb : blocks_in_order (fun))
+    for (gimple_stmt_iterator gsi = gsi_start_bb (bb); !gsi_end_p (gsi);
+         gsi_next (&gsi))
+      if (gasm *stmt = as_marker (gsi_stmt (gsi)))
+        markers.push_back (stmt);
+  return markers;
+}
+
+basic_block
+defining_block (tree value)
+{
+  basic_block bb = TREE_CODE (value) == SSA_NAME
+                       ? gimple_bb (SSA_NAME_DEF_STMT (value))
+                       : nullptr;
+  return bb ? bb : ENTRY_BLOCK_PTR_FOR_FN (cfun);
+}
+
+bool
+abnormal_p (tree value)
+{
+  return TREE_CODE (value) == SSA_NAME
+         && SSA_NAME_OCCURS_IN_ABNORMAL_PHI (value);
 }
 
 void

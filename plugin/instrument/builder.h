@@ -86,8 +86,17 @@ private:
    statements, and the markers and calls that the plugin has added.  */
 std::vector<gimple *> program_statements (function *fun);
 
+/* The markers of FUN, in the same order.  */
+std::vector<gasm *> markers_in_order (function *fun);
+
 /* The reachable blocks of FUN in reverse postorder.  */
 std::vector<basic_block> blocks_in_order (function *fun);
+
+/* The block that defines VALUE, or the entry.  */
+basic_block defining_block (tree value);
+
+/* Whether VALUE is a name whose life must not be made longer.  */
+bool abnormal_p (tree value);
 
 /* Take STMT out of its function.  Nothing may use what it defines.  */
 void remove_statement (gimple *stmt);

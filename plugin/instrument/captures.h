@@ -20,6 +20,9 @@ void summarize_captures (function *fun);
 /* Whether CALL is known to borrow its argument at POSITION.  */
 bool borrows_p (const gcall *call, unsigned position);
 
+/* Whether POINTER stays in its function, and is the origin of nothing.  */
+bool never_looked_up_p (tree pointer);
+
 }
 
 #endif

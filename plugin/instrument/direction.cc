@@ -97,8 +97,9 @@ prover::operation_p (gassign *stmt, tree origin)
     case POINTER_PLUS_EXPR:
       {
         tree right = gimple_assign_rhs2 (stmt);
-        if (origin && small_p (left))
-          std::swap (left, right);
+        if (origin && gimple_assign_rhs_code (stmt) == PLUS_EXPR
+            && offset_from_p (left, NULL_TREE))
+          return offset_from_p (right, origin);
         return offset_from_p (right, NULL_TREE)
                && offset_from_p (left, origin);
       }

@@ -28,7 +28,7 @@ void
 to_cold_unless_checked (assembly &code, const asm_name &function)
 {
   asm_name granule = code.scratch ();
-  find_granule (code, function, granule);
+  find_granule (code, function, granule, true);
   code.hot (instruction ("cmpl", immediate (MC_CHECKED_CODE_ID),
                          map_entry (granule)));
   code.to_cold ("jne");
@@ -140,7 +140,7 @@ emit_bounds_test (const bounds_test &test)
       /* An id of 0 fails the test, so it needs no branch of its own.  */
       asm_name origin
           = test.origin == test.base ? base : code.in_register (test.origin);
-      read_map (code, origin, id, test.origin == test.base);
+      read_map (code, origin, id, test.follows_origin);
       code.retry_here ();
       code.cold (instruction ("testl", id.sized (4), id.sized (4)));
       code.cold ("jnz .Lmk%=");

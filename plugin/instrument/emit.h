@@ -32,6 +32,8 @@ struct bounds_test
   int64_t high;
   bool is_write;
   bool tests_start;
+  /* Whether the access would fault if ORIGIN were no address at all.  */
+  bool follows_origin;
   /* If the test fails, the runtime judges each of these in turn.  */
   std::vector<placed_marker> accesses;
 };

@@ -13,19 +13,6 @@ namespace
 /* The functions that end no epoch, by DECL_UID.  */
 std::set<unsigned> harmless_functions;
 
-/* Whether FNDECL is a wrapper that neither frees nor waits for anything.  */
-bool
-only_copies_p (tree fndecl)
-{
-  static const char *const prefixes[]
-      = { "__memcheck_mem", "__memcheck_str", "__memcheck_malloc",
-          "__memcheck_calloc" };
-  const char *name = symbol_name (fndecl);
-  return std::any_of (
-      std::begin (prefixes), std::end (prefixes),
-      [&] (const char *prefix) { return starts_with (name, prefix); });
-}
-
 /* The epoch in which control enters BB, if all the predecessors that have one
    agree, and otherwise 0.  */
 unsigned
@@ -57,7 +44,7 @@ ends_epoch_p (gimple *stmt)
     return false;
   tree callee = gimple_call_fndecl (stmt);
   return !callee
-         || !(keeps_blocks_alive_p (callee) || only_copies_p (callee)
+         || !(keeps_blocks_alive_p (callee)
               || (harmless_functions.count (DECL_UID (callee))
                   && decl_binds_to_current_def_p (callee)));
 }
@@ -83,17 +70,17 @@ summarize_epochs (function *fun)
 
 /* Optimistic: a loop is taken to stay in its epoch until its latch shows
    otherwise.  */
-std::vector<dated_marker>
-date_markers (function *fun)
+std::vector<dated_statement>
+date_statements (function *fun)
 {
   std::vector<basic_block> blocks = blocks_in_order (fun);
   std::vector<bool> starts_epoch (last_basic_block_for_fn (fun));
-  std::vector<dated_marker> markers;
+  std::vector<dated_statement> dated;
   for (bool changed = true; changed;)
     {
       std::vector<unsigned> on_exit (starts_epoch.size ());
-      unsigned last = on_exit[ENTRY_BLOCK] = 1;
-      markers.clear ();
+      unsigned last = on_exit[ENTRY_BLOCK] = first_epoch;
+      dated.clear ();
       for (basic_block bb : blocks)
         {
           unsigned epoch
@@ -102,10 +89,13 @@ date_markers (function *fun)
           epoch = epoch ? epoch : ++last;
           for (gimple_stmt_iterator gsi = gsi_start_bb (bb); !gsi_end_p (gsi);
                gsi_next (&gsi))
-            if (gasm *stmt = as_marker (gsi_stmt (gsi)))
-              markers.push_back ({ stmt, epoch });
-            else if (ends_epoch_p (gsi_stmt (gsi)))
-              epoch = ++last;
+            {
+              gimple *stmt = gsi_stmt (gsi);
+              if (as_marker (stmt) || is_gimple_call (stmt))
+                dated.push_back ({ stmt, epoch });
+              if (ends_epoch_p (stmt))
+                epoch = ++last;
+            }
           on_exit[bb->index] = epoch;
         }
 
@@ -114,7 +104,7 @@ date_markers (function *fun)
         if (!starts_epoch[bb->index] && !common_epoch (bb, on_exit))
           changed = starts_epoch[bb->index] = true;
     }
-  return markers;
+  return dated;
 }
 
 }

@@ -17,14 +17,17 @@ bool ends_epoch_p (gimple *stmt);
    first, where it can.  */
 void summarize_epochs (function *fun);
 
-struct dated_marker
+/* The epoch in which a function begins.  */
+const unsigned first_epoch = 1;
+
+struct dated_statement
 {
-  gasm *stmt;
+  gimple *stmt;
   unsigned epoch;
 };
 
-/* The markers of FUN, each after those that dominate it.  */
-std::vector<dated_marker> date_markers (function *fun);
+/* The markers and calls of FUN, each after those that dominate it.  */
+std::vector<dated_statement> date_statements (function *fun);
 
 }
 

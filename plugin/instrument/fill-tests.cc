@@ -45,6 +45,17 @@ suspects_of (const gasm *stmt, const marker &check)
   return check.kind == MARK_STORE && check.flags & MC_SITE_HELD ? 0 : suspects;
 }
 
+/* A word that is 0 if the load of STMT is of a set value, or null.  */
+tree
+guard_of (const gasm *stmt, const marker &check)
+{
+  if (check.kind != MARK_LOAD && check.kind != MARK_LOAD_USE)
+    return NULL_TREE;
+  if (check.flags & MC_SITE_HELD)
+    return marker_operand (stmt, 0);
+  return gimple_asm_ninputs (stmt) > 2 ? marker_operand (stmt, 2) : NULL_TREE;
+}
+
 /* BYTE in each of the bytes that SUSPECTS names.  */
 uint64_t
 spread (uint8_t byte, unsigned suspects)
@@ -176,13 +187,12 @@ fill_vector ()
 bool
 idle_p (const gasm *stmt, const marker &check)
 {
-  tree result = marker_result (stmt);
+  tree result = marker_result (stmt), guard = guard_of (stmt, check);
   if (check.kind == MARK_STORE && result)
     return !suspects_of (stmt, check)
            && integer_zerop (marker_operand (stmt, 2));
   return !suspects_of (stmt, check) || (result && has_zero_uses (result))
-         || (check.flags & MC_SITE_HELD
-             && integer_zerop (marker_operand (stmt, 0)));
+         || (guard && integer_zerop (guard));
 }
 
 void
@@ -203,20 +213,16 @@ emit_load (assembly &code, gasm *stmt, const marker &check)
     code.clear (shadow = code.output (result));
 
   tree loaded = marker_operand (stmt, 1);
-  asm_name address, value;
-  if (check.flags & MC_SITE_HELD)
+  asm_name address = code.address (marker_operand (stmt, 0)), value;
+  if (tree guard = guard_of (stmt, check))
     {
-      address = code.in_register (marker_operand (stmt, 0));
-      code.to_cold_unless_zero (address);
+      code.to_cold_unless_zero (code.in_register (guard));
       value = bits_in_cold_path (code, loaded);
     }
+  else if (check.flags & MARK_POINTER)
+    value = test_pointer (code, loaded);
   else
-    {
-      address = code.address (marker_operand (stmt, 0));
-      value = check.flags & MARK_POINTER
-                  ? test_pointer (code, loaded)
-                  : test_value (code, loaded, suspects_of (stmt, check));
-    }
+    value = test_value (code, loaded, suspects_of (stmt, check));
   if (check.flags & MC_SITE_MASKED)
     code.trap (
         MC_TRAP_LOAD_USE, check,

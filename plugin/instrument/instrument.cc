@@ -20,6 +20,7 @@
 #include "merge.h"
 #include "operators.h"
 #include "pass.h"
+#include "promises.h"
 #include "promote.h"
 #include "repeats.h"
 #include "settings.h"
@@ -238,6 +239,8 @@ register_instrumentation (const char *plugin_name)
     register_monitor_analysis (plugin_name);
   add_pass (plugin_name, "memcheck", place_checks, PASS_POS_INSERT_AFTER,
             "ubsan");
+  add_unit_pass (plugin_name, "memcheck_promises", remove_promised_checks,
+                 PASS_POS_INSERT_AFTER, "opt_local_passes");
   add_pass (plugin_name, "memcheck_promote", promote_locals,
             PASS_POS_INSERT_BEFORE, "cdce");
   add_pass (plugin_name, "memcheck_simplify", simplify_markers,

@@ -16,6 +16,9 @@ enum libc_class
 
 libc_class classify_libc_name (const char *name);
 
+/* Whether NAME is MC_QUIET.  */
+bool quiet_libc_name_p (const char *name);
+
 }
 
 #endif

@@ -10,44 +10,6 @@ namespace memcheck
 namespace
 {
 
-basic_block
-defining_block (tree value)
-{
-  basic_block bb = TREE_CODE (value) == SSA_NAME
-                       ? gimple_bb (SSA_NAME_DEF_STMT (value))
-                       : nullptr;
-  return bb ? bb : ENTRY_BLOCK_PTR_FOR_FN (cfun);
-}
-
-bool
-abnormal_p (tree value)
-{
-  return TREE_CODE (value) == SSA_NAME
-         && SSA_NAME_OCCURS_IN_ABNORMAL_PHI (value);
-}
-
-/* The pointer that ORIGIN is the address of a member of, or null.  */
-tree
-container_of (tree origin)
-{
-  if (TREE_CODE (origin) == SSA_NAME)
-    {
-      gimple *stmt = SSA_NAME_DEF_STMT (origin);
-      if (!gimple_assign_single_p (stmt))
-        return NULL_TREE;
-      origin = gimple_assign_rhs1 (stmt);
-    }
-  if (TREE_CODE (origin) != ADDR_EXPR || DECL_P (TREE_OPERAND (origin, 0)))
-    return NULL_TREE;
-  tree base = get_base_address (TREE_OPERAND (origin, 0));
-  if (VAR_P (base))
-    return build_fold_addr_expr (base);
-  return TREE_CODE (base) == MEM_REF && integer_zerop (TREE_OPERAND (base, 1))
-                 && TREE_CODE (TREE_OPERAND (origin, 0)) == COMPONENT_REF
-             ? TREE_OPERAND (base, 0)
-             : NULL_TREE;
-}
-
 /* The block at whose end ORIGIN can be looked up for USER with the fewest
    repeats, or null if that is right before USER.  */
 basic_block
@@ -76,37 +38,6 @@ block_outside_loops (tree origin, gimple *user)
   return best;
 }
 
-}
-
-lookup_table::lookup_table (const std::vector<dated_marker> &markers)
-{
-  renumber_gimple_stmt_uids (cfun);
-  for (const dated_marker &each : markers)
-    if (marker::of (each.stmt).kind == MARK_ESCAPE)
-      m_escaped.emplace (marker_operand (each.stmt, 1),
-                         marker_operand (each.stmt, 0));
-}
-
-tree
-lookup_table::true_origin (tree origin, gimple *user) const
-{
-  const int max_steps = 8;
-  for (int i = 0; i < max_steps; i++)
-    {
-      auto found = m_escaped.find (origin);
-      tree earlier
-          = found == m_escaped.end () ? container_of (origin) : found->second;
-      /* EARLIER must have its value whenever ORIGIN gets one.  */
-      if (!earlier || abnormal_p (earlier)
-          || !dominated_by_p (CDI_DOMINATORS, defining_block (origin),
-                              defining_block (earlier))
-          || (defining_block (earlier) == gimple_bb (user)
-              && found != m_escaped.end ()
-              && gimple_uid (SSA_NAME_DEF_STMT (earlier)) > gimple_uid (user)))
-        break;
-      origin = earlier;
-    }
-  return origin;
 }
 
 tree

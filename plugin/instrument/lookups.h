@@ -3,7 +3,7 @@
 #ifndef MEMCHECK_LOOKUPS_H
 #define MEMCHECK_LOOKUPS_H
 
-#include "epochs.h"
+#include "builder.h"
 
 namespace memcheck
 {
@@ -11,12 +11,6 @@ namespace memcheck
 class lookup_table
 {
 public:
-  explicit lookup_table (const std::vector<dated_marker> &markers);
-
-  /* Inlining can show that ORIGIN, which USER has as a parameter, a result or
-     a loaded pointer, was computed from another.  Gives the earliest.  */
-  tree true_origin (tree origin, gimple *user) const;
-
   /* The id of the chunk of ORIGIN, available at USER.  Users must come in
      dominator order.  A user that can do the look-up itself passes IS_OWN,
      which says whether it must.  */
@@ -24,8 +18,6 @@ public:
                  bool *is_own = nullptr);
 
 private:
-  /* The origin of each pointer that escapes.  */
-  std::map<tree, tree> m_escaped;
   /* The ids of each origin.  A constant address counts under its object.  */
   std::map<tree, std::vector<std::pair<tree, basic_block>>> m_ids;
 };

@@ -30,7 +30,8 @@ enum marker_kind
   MARK_ESCAPE,
   /* (token).  */
   MARK_ESCAPE_END,
-  /* (address, value) -> shadow.  */
+  /* (address, value) -> shadow.  This and the next may have a third operand,
+     which is 0 if the value is set, and is tested in its place.  */
   MARK_LOAD,
   /* (address, value).  With MC_SITE_MASKED, OFFSET is the mask.  */
   MARK_LOAD_USE,
@@ -54,6 +55,10 @@ enum marker_kind
 /* With the flags of enum mc_site_flag: the value is a pointer that is used
    whole, so its top byte alone tells whether it may be unset.  */
 const unsigned MARK_POINTER = 0x100;
+
+/* For ACCESS: the address is known not to lie below the origin.  Later passes
+   rewrite loops, and can hide that.  */
+const unsigned MARK_FORWARD = 0x200;
 
 /* What becomes a struct mc_variable.  */
 struct variable_info

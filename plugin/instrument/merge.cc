@@ -26,17 +26,47 @@ public:
   void emit ();
 
 private:
+  bool above_start_p (tree id, tree base, int64_t offset, gasm *stmt) const;
+
   lookup_table &m_lookups;
   std::vector<bounds_test> m_tests;
   /* The indices of the tests, by chunk id, base and epoch.  */
   std::map<std::tuple<tree, tree, unsigned>, std::vector<size_t>> m_index;
+  /* The same for those that test the start, by chunk id.  */
+  std::map<tree, std::vector<size_t>> m_start_tests;
 };
+
+/* Whether a test before STMT shows that OFFSET from BASE is not below the
+   chunk ID.  A chunk's start never changes, so this holds in any epoch.  */
+bool
+access_merger::above_start_p (tree id, tree base, int64_t offset,
+                              gasm *stmt) const
+{
+  const size_t max_candidates = 8;
+  auto found = m_start_tests.find (id);
+  if (found == m_start_tests.end ())
+    return false;
+  const std::vector<size_t> &tests = found->second;
+  for (size_t i = 0; i < tests.size () && i < max_candidates; i++)
+    {
+      /* The first tests are those most likely to dominate, and then the last.
+       */
+      const bounds_test &earlier
+          = m_tests[tests[i % 2 ? tests.size () - 1 - i / 2 : i / 2]];
+      if (earlier.low <= offset
+          && dominated_by_p (CDI_DOMINATORS, gimple_bb (stmt),
+                             gimple_bb (earlier.stmt))
+          && not_below_p (base, earlier.base))
+        return true;
+    }
+  return false;
+}
 
 void
 access_merger::add (gasm *stmt, marker access, unsigned epoch)
 {
   const size_t max_candidates = 16, max_accesses = 32;
-  tree origin = m_lookups.true_origin (marker_operand (stmt, 0), stmt);
+  tree origin = marker_operand (stmt, 0);
   tree base = marker_operand (stmt, 1);
   strip_offset (base, access.offset, origin);
   bool looks_up;
@@ -44,6 +74,9 @@ access_merger::add (gasm *stmt, marker access, unsigned epoch)
 
   bool from_origin = access.offset >= 0 && not_below_p (base, origin);
   int64_t low = from_origin ? 0 : access.offset;
+  bool is_forward = from_origin || access.flags & MARK_FORWARD;
+  bool tests_start
+      = !is_forward && !above_start_p (id, base, access.offset, stmt);
   int64_t high = access.offset + access.size;
   bool is_write = access.flags & MC_SITE_WRITE;
 
@@ -65,21 +98,25 @@ access_merger::add (gasm *stmt, marker access, unsigned epoch)
           earlier.low = MIN (earlier.low, low);
           earlier.high = MAX (earlier.high, high);
           earlier.is_write |= is_write;
-          earlier.tests_start |= !from_origin;
+          earlier.tests_start |= tests_start;
           earlier.accesses.push_back ({ access, gimple_location (stmt) });
         }
       return remove_marker (stmt);
     }
   candidates.push_back (m_tests.size ());
-  m_tests.push_back ({ stmt,
-                       looks_up ? origin : NULL_TREE,
-                       id,
-                       base,
-                       low,
-                       high,
-                       is_write,
-                       !from_origin,
-                       { { access, gimple_location (stmt) } } });
+  if (tests_start)
+    m_start_tests[id].push_back (m_tests.size ());
+  m_tests.push_back (
+      { stmt,
+        looks_up ? origin : NULL_TREE,
+        id,
+        base,
+        low,
+        high,
+        is_write,
+        tests_start,
+        base == origin || (is_forward && !(access.flags & MC_SITE_CAST)),
+        { { access, gimple_location (stmt) } } });
 }
 
 void
@@ -102,9 +139,12 @@ merge_and_emit_markers (function *fun)
       hoist_markers (fun);
     }
   simplify_markers (fun);
-  std::vector<dated_marker> markers = date_markers (fun);
+  std::vector<std::pair<gasm *, unsigned>> markers;
+  for (auto [stmt, epoch] : date_statements (fun))
+    if (gasm *check = as_marker (stmt))
+      markers.emplace_back (check, epoch);
   expand_slot_calls (fun);
-  lookup_table lookups (markers);
+  lookup_table lookups;
   access_merger accesses (lookups);
 
   for (auto [stmt, epoch] : markers)
@@ -114,7 +154,7 @@ merge_and_emit_markers (function *fun)
         accesses.add (stmt, check, epoch);
       else if (check.kind == MARK_ESCAPE || check.kind == MARK_SPAN)
         {
-          tree origin = lookups.true_origin (marker_operand (stmt, 0), stmt);
+          tree origin = marker_operand (stmt, 0);
           tree id = lookups.chunk_id (
               origin, stmt, check.kind == MARK_SPAN ? check.channel : 0);
           (check.kind == MARK_SPAN ? emit_span : emit_escape) (stmt, check,

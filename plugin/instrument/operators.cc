@@ -12,20 +12,6 @@ namespace memcheck
 namespace
 {
 
-/* A function of the runtime with COUNT pointer parameters, made once.  */
-tree
-declare (tree &decl, const char *name, int count)
-{
-  if (decl)
-    return decl;
-  tree parameters[] = { ptr_type_node, ptr_type_node };
-  decl = declare_runtime_function (
-      name, build_function_type_array (void_type_node, count, parameters));
-  DECL_ATTRIBUTES (decl)
-      = tree_cons (get_identifier ("leaf"), NULL_TREE, DECL_ATTRIBUTES (decl));
-  return decl;
-}
-
 /* The family of FNDECL, by its mangled name, if it is one of the global
    operators that a program may replace.  Otherwise 0.  */
 unsigned
@@ -44,20 +30,16 @@ family_of (tree fndecl)
 void
 instrument_operator (gcall *call, unsigned family)
 {
-  static tree new_decl, delete_decl;
   builder b (call);
   unsigned flags = family | (settings.uninit ? 0 : MC_CALL_NO_UNINIT);
   if (!DECL_IS_OPERATOR_NEW_P (gimple_call_fndecl (call)))
     {
-      b.add (gimple_build_call (declare (delete_decl, "delete", 2), 2,
-                                b.site (flags),
-                                unshare_expr (gimple_call_arg (call, 0))));
+      b.call (RT_delete, { b.site (flags), gimple_call_arg (call, 0) });
       b.insert_before (call);
     }
   else if (tree block = gimple_call_lhs (call))
     {
-      b.add (gimple_build_call (declare (new_decl, "new", 2), 2,
-                                b.site (flags), block));
+      b.call (RT_new, { b.site (flags), block });
       b.insert_after (call);
     }
 }
@@ -74,9 +56,8 @@ instrument_operators (function *fun, const std::vector<gimple *> &stmts)
 
   if (family_of (fun->decl))
     {
-      static tree decl;
       builder b (DECL_SOURCE_LOCATION (fun->decl));
-      b.add (gimple_build_call (declare (decl, "new_is_replaced", 0), 0));
+      b.call (RT_new_is_replaced, {});
       b.insert_at_entry ();
     }
 }

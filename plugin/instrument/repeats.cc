@@ -4,6 +4,7 @@
 
 #include "assembly.h"
 #include "emit.h"
+#include "true-origins.h"
 
 namespace memcheck
 {
@@ -44,24 +45,44 @@ private:
 enum question : int64_t
 {
   IS_ZERO = INT64_MIN,
-  SHADOW
+  SHADOW,
+  /* A word that is 0 if the shadow is.  */
+  GUARD
 };
 
+/* Let the load of STMT be tested only if GUARD is not 0.  */
 void
-visit_load (gasm *stmt, answer_table &answers)
+add_guard (gasm *stmt, tree guard)
 {
+  gasm *guarded = marker::of (stmt).build (
+      marker_result (stmt),
+      { marker_operand (stmt, 0), marker_operand (stmt, 1), guard });
+  builder b (gimple_location (stmt));
+  b.add (guarded);
+  replace_marker (stmt, b);
+}
+
+void
+visit_load (gasm *stmt, const marker &check, answer_table &answers)
+{
+  basic_block bb = gimple_bb (stmt);
   tree value = marker_operand (stmt, 1), result = marker_result (stmt);
-  tree shadow = answers.find (value, SHADOW, gimple_bb (stmt));
+  tree shadow = answers.find (value, SHADOW, bb);
   if (shadow && (result || integer_zerop (shadow)))
     {
       builder b (gimple_location (stmt));
       if (result)
         b.assign (result, shadow);
-      replace_marker (stmt, b);
+      return replace_marker (stmt, b);
     }
-  else if (!(marker::of (stmt).flags & MC_SITE_MASKED))
-    answers.add (value, SHADOW, gimple_bb (stmt),
-                 result ? result : builder::word (0));
+
+  /* A byte or a pointer takes one instruction to test as it is.  */
+  tree guard = shadow ? shadow : answers.find (value, GUARD, bb);
+  if (guard && check.size > 1 && gimple_asm_ninputs (stmt) == 2
+      && !(check.flags & (MARK_POINTER | MC_SITE_HELD)))
+    add_guard (stmt, guard);
+  if (!(check.flags & MC_SITE_MASKED))
+    answers.add (value, SHADOW, bb, result ? result : builder::word (0));
 }
 
 /* Let the operands of STMT skip copies, such as removed markers leave.  */
@@ -119,10 +140,13 @@ visit (gasm *stmt, answer_table &answers)
 
   basic_block bb = gimple_bb (stmt);
   if (is_load)
-    visit_load (stmt, answers);
+    visit_load (stmt, check, answers);
   else if (check.kind == MARK_STORE
            && integer_zerop (marker_operand (stmt, 2)))
     answers.add (subject, SHADOW, bb, builder::word (0));
+  else if (check.kind == MARK_STORE && !abnormal_p (marker_operand (stmt, 2)))
+    answers.add (marker_result (stmt) ? marker_result (stmt) : subject, GUARD,
+                 bb, marker_operand (stmt, 2));
   else if (check.kind == MARK_USE || check.kind == MARK_RANGE)
     {
       int64_t question
@@ -140,15 +164,10 @@ unsigned
 simplify_markers (function *fun)
 {
   calculate_dominance_info (CDI_DOMINATORS);
+  settle_origins (fun);
   answer_table answers;
-  for (basic_block bb : blocks_in_order (fun))
-    for (gimple_stmt_iterator gsi = gsi_start_bb (bb); !gsi_end_p (gsi);)
-      {
-        gasm *stmt = as_marker (gsi_stmt (gsi));
-        gsi_next (&gsi);
-        if (stmt)
-          visit (stmt, answers);
-      }
+  for (gasm *stmt : markers_in_order (fun))
+    visit (stmt, answers);
   return 0;
 }
 

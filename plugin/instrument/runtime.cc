@@ -5,6 +5,7 @@
 #include "varasm.h"
 
 #include "abi.h"
+#include "libc-names.h"
 #include "roots.h"
 
 namespace memcheck
@@ -170,7 +171,7 @@ keeps_blocks_alive_p (tree fndecl)
   for (int i = 0; i < RT_COUNT; i++)
     if (strcmp (name + strlen (prefix), descriptions[i].name) == 0)
       return i != RT_leave && i != RT_leave_allocas && i != RT_unwound;
-  return false;
+  return quiet_libc_name_p (name + strlen (prefix));
 }
 
 const char *

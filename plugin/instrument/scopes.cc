@@ -70,12 +70,20 @@ ends_scope_of_p (const gimple *stmt, tree decl)
   return ends_scope_p (stmt) && gimple_assign_lhs (stmt) == decl;
 }
 
+/* Whether EACH needs the fill, if STMT is its first mention.  A small struct
+   has it even if STMT overwrites it, as a copy into a slot that is tracked
+   already has less to do.  */
 bool
-sets_all_of_p (const gimple *stmt, tree decl)
+begins_unset_p (const gimple *stmt, const local &each)
 {
-  return is_gimple_assign (stmt) && !gimple_clobber_p (stmt)
-         && gimple_assign_lhs (stmt) == decl
-         && get_base_address (gimple_assign_rhs1 (stmt)) != decl;
+  const int max_small_size = 2 * MC_GRANULE;
+  tree type = TREE_TYPE (each.decl);
+  return !is_gimple_assign (stmt) || gimple_clobber_p (stmt)
+         || gimple_assign_lhs (stmt) != each.decl
+         || get_base_address (gimple_assign_rhs1 (stmt)) == each.decl
+         || (each.pointer && AGGREGATE_TYPE_P (type)
+             && gimple_assign_load_p (stmt)
+             && int_size_in_bytes (type) <= max_small_size);
 }
 
 void
@@ -274,7 +282,7 @@ apply (const change &what, tree flag)
   builder b (what.stmt);
   if (what.to == LIVE)
     {
-      build_begin (b, each, !sets_all_of_p (what.stmt, each.decl));
+      build_begin (b, each, begins_unset_p (what.stmt, each));
       if (flag && !each.pointer)
         b.assign (flag, build_one_cst (TREE_TYPE (flag)));
     }

@@ -62,13 +62,12 @@ mc_quick_target (const void *pointer, bool is_write)
 
   if (origin >> MC_ADDRESS_BITS)
     return nothing;
-  /* The look-up fills in the map for the next call.  */
-  mc_chunk_id id = mc_map[origin >> MC_GRANULE_BITS];
-  if (id == 0)
-    return nothing;
-  const struct mc_chunk *chunk = mc_chunk_of_id (id);
+  /* An id of 0 has no room.  The rules then fill in the map.  */
+  const struct mc_chunk *chunk
+      = mc_chunk_of_id (mc_map[origin >> MC_GRANULE_BITS]);
   intptr_t end = is_write ? chunk->write_end : chunk->read_end;
-  if (end < 0 || address < chunk->start || address > (uintptr_t)end)
+  if ((intptr_t)address >= end || (intptr_t)address < (intptr_t)chunk->start
+      || end <= 0)
     return nothing;
   return (struct mc_quick){ mc_min (room, end - address), chunk->flags };
 }
@@ -79,12 +78,12 @@ mc_load_vector (const void *start)
   return _mm_loadu_si128 (start);
 }
 
-/* A bit for each byte of VECTOR that equals BYTE.  */
-MC_QUICK unsigned
+/* All the bits of each byte of VECTOR that equals BYTE.  A move to a general
+   register is slow, so tests are combined before it.  */
+MC_QUICK __m128i
 mc_bytes_equal (__m128i vector, unsigned char byte)
 {
-  return _mm_movemask_epi8 (
-      _mm_cmpeq_epi8 (vector, _mm_set1_epi8 ((char)byte)));
+  return _mm_cmpeq_epi8 (vector, _mm_set1_epi8 ((char)byte));
 }
 
 /* Whether a vector can be loaded from START if its first byte can.  */
@@ -102,15 +101,16 @@ mc_quick_lacks_fill (const void *start, size_t size)
   const char *bytes = start;
   if (size <= MC_VECTOR)
     return mc_vector_is_in_page (bytes)
-           && !(mc_bytes_equal (mc_load_vector (bytes), MC_FILL)
+           && !(_mm_movemask_epi8 (
+                    mc_bytes_equal (mc_load_vector (bytes), MC_FILL))
                 & ((1u << size) - 1));
   if (size > MC_QUICK_SIZE)
     return !__builtin_memchr (bytes, MC_FILL, size);
   const char *last = bytes + size - MC_VECTOR;
-  unsigned found = mc_bytes_equal (mc_load_vector (last), MC_FILL);
+  __m128i found = mc_bytes_equal (mc_load_vector (last), MC_FILL);
   for (; bytes < last; bytes += MC_VECTOR)
     found |= mc_bytes_equal (mc_load_vector (bytes), MC_FILL);
-  return !found;
+  return !_mm_movemask_epi8 (found);
 }
 
 /* The length of a short string that fits and is set, or MC_NOT_QUICK.  */
@@ -122,8 +122,8 @@ mc_quick_length (const char *string)
        i += MC_VECTOR)
     {
       __m128i vector = mc_load_vector (string + i);
-      unsigned stops
-          = mc_bytes_equal (vector, 0) | mc_bytes_equal (vector, MC_FILL);
+      unsigned stops = _mm_movemask_epi8 (mc_bytes_equal (vector, 0)
+                                          | mc_bytes_equal (vector, MC_FILL));
       if (stops)
         {
           i += __builtin_ctz (stops);
@@ -151,11 +151,12 @@ mc_first_difference (const unsigned char *left, const unsigned char *right,
       {
         __m128i vector = mc_load_vector (left + i);
         __m128i same = _mm_cmpeq_epi8 (vector, mc_load_vector (right + i));
-        unsigned found = mc_bytes_equal (same, 0);
+        __m128i stopping = mc_bytes_equal (same, 0);
         if (stops & MC_STOP_AT_TERMINATOR)
-          found |= mc_bytes_equal (vector, 0);
+          stopping |= mc_bytes_equal (vector, 0);
         if (stops & MC_STOP_AT_FILL)
-          found |= mc_bytes_equal (vector, MC_FILL);
+          stopping |= mc_bytes_equal (vector, MC_FILL);
+        unsigned found = _mm_movemask_epi8 (stopping);
         if (found)
           return mc_min (i + __builtin_ctz (found), limit);
         i += MC_VECTOR;
