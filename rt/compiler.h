@@ -19,4 +19,7 @@
    they would be reached through the global offset table.  */
 #define MC_HIDDEN __attribute__ ((visibility ("hidden")))
 
+/* For what threads write often, so that it starts a line of the cache.  */
+#define MC_OWN_LINE __attribute__ ((aligned (64)))
+
 #endif

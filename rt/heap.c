@@ -53,6 +53,9 @@ find_slots (unsigned size_class)
       mc_quarantine_scan ();
       slots = mc_slab_take (size_class);
     }
+  /* The scan that freed them has left their chunks in its own cache.  */
+  for (uint64_t bits = slots.bits; bits;)
+    __builtin_prefetch (mc_slab_pop (slots.slab, &bits), 1);
   return slots;
 }
 

@@ -6,7 +6,9 @@ noinst_LTLIBRARIES = rt/libobjects.la
 rt_libobjects_la_LIBTOOLFLAGS = --tag=disable-static
 rt_libobjects_la_SHORTNAME = rt
 ## Leaves are never on a trace, and the hottest entry points are leaves.
-rt_libobjects_la_CFLAGS = $(AM_CFLAGS) -momit-leaf-frame-pointer
+## Gathering two words in a vector takes longer than storing each.
+rt_libobjects_la_CFLAGS = $(AM_CFLAGS) -momit-leaf-frame-pointer \
+  -fno-tree-slp-vectorize
 
 lib_LTLIBRARIES = rt/libmemcheck.la
 rt_libmemcheck_la_SOURCES =
@@ -187,6 +189,8 @@ rt_libobjects_la_SOURCES = \
   rt/roots.h \
   rt/scan.c \
   rt/scan.h \
+  rt/sieve.c \
+  rt/sieve.h \
   rt/slab.c \
   rt/slab.h \
   rt/space.c \

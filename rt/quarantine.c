@@ -8,9 +8,11 @@
 #include "scan.h"
 
 /* A scan is due when the freed bytes reach this share of the last one's work,
-   and at least the minimum.  Time goes as the divisor, and memory against.  */
+   and at least the minimum for each thread, up to so many.  Time goes as the
+   divisor, and memory against.  */
 #define WORK_DIVISOR 2
 #define MIN_THRESHOLD ((size_t)384 << 10)
+#define MAX_COUNTED_THREADS 16
 
 /* How long a thread that has run far ahead of a scan waits for it.  Not for
    good: it may hold the dynamic linker's lock, which the scan needs.  */
@@ -27,8 +29,11 @@
 /* Thread-locals farther below the thread pointer are not static ones.  */
 #define MAX_STATIC_TLS ((size_t)1 << 20)
 
-static size_t freed;
-static size_t threshold = MIN_THRESHOLD;
+static struct
+{
+  MC_OWN_LINE size_t freed;
+  size_t threshold;
+} bytes = { .threshold = MIN_THRESHOLD };
 
 /* These are guarded by the lock of scans.  */
 static size_t peak_live_size;
@@ -41,7 +46,7 @@ static uint8_t epoch;
 size_t
 mc_quarantine_add (size_t size)
 {
-  return __atomic_add_fetch (&freed, size, __ATOMIC_RELAXED);
+  return __atomic_add_fetch (&bytes.freed, size, __ATOMIC_RELAXED);
 }
 
 static void
@@ -209,8 +214,19 @@ idle_allowance (const struct mc_slab *slabs, size_t count)
   size_t growth = 0;
   for (; last_slab_count < count; last_slab_count++)
     growth += mc_slab_size (&slabs[last_slab_count]);
-  return (growth > threshold / 4 ? 0 : MIN_IDLE_SIZE + peak_live_size / 2)
+  return (growth > bytes.threshold / 4 ? 0
+                                       : MIN_IDLE_SIZE + peak_live_size / 2)
          + (wanted < limit ? wanted : limit);
+}
+
+static size_t
+least_threshold (void)
+{
+  size_t count, threads = 0;
+  const struct mc_cache *caches = mc_caches (&count);
+  for (size_t i = 0; i < count && threads < MAX_COUNTED_THREADS; i++)
+    threads += __atomic_load_n (&caches[i].thread, __ATOMIC_RELAXED) != 0;
+  return (threads ? threads : 1) * MIN_THRESHOLD;
 }
 
 static void
@@ -219,7 +235,7 @@ scan_locked (void)
   struct mc_scan scan = { .found = mark, .is_for_reuse = true };
   size_t count;
   struct mc_slab *slabs = mc_slabs (&count);
-  __atomic_store_n (&freed, 0, __ATOMIC_RELAXED);
+  __atomic_store_n (&bytes.freed, 0, __ATOMIC_RELAXED);
   epoch = epoch % UINT8_MAX + 1;
   scan_slabs (&scan, slabs, count);
   scan_roots (&scan);
@@ -234,16 +250,16 @@ scan_locked (void)
   for (size_t i = 0; i < count; i++)
     age_slab (&slabs[i], &allowance);
 
-  size_t share = scan.work / WORK_DIVISOR;
-  __atomic_store_n (&threshold, share > MIN_THRESHOLD ? share : MIN_THRESHOLD,
+  size_t share = scan.work / WORK_DIVISOR, least = least_threshold ();
+  __atomic_store_n (&bytes.threshold, share > least ? share : least,
                     __ATOMIC_RELAXED);
 }
 
 static bool
 is_overdue (size_t factor)
 {
-  return __atomic_load_n (&freed, __ATOMIC_RELAXED)
-         >= factor * __atomic_load_n (&threshold, __ATOMIC_RELAXED);
+  return __atomic_load_n (&bytes.freed, __ATOMIC_RELAXED)
+         >= factor * __atomic_load_n (&bytes.threshold, __ATOMIC_RELAXED);
 }
 
 void

@@ -2,7 +2,6 @@
 
 #include "scan.h"
 
-#include <emmintrin.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
@@ -14,6 +13,7 @@
 
 #include "escape.h"
 #include "guest.h"
+#include "sieve.h"
 #include "stack.h"
 
 #ifndef MADV_POPULATE_READ
@@ -28,7 +28,7 @@
 
 /* Ranges of this size are read in lines, most of which hold no pointer.  */
 #define LONG_SIZE 512
-#define LINE 64
+#define CROWD_SIZE (2 * MC_LINE)
 
 /* From this size on, it pays to ask which pages are in use.  */
 #define SPARSE_SIZE (32 * MC_PAGE)
@@ -58,6 +58,7 @@ mc_scans_start (void)
   mc_marks = mc_space_reserve (
       MARKS_SIZE + MC_ALIGN_UP (sizeof *buffers, MC_PAGE), "scans");
   buffers = (struct buffers *)(mc_marks + MARKS_SIZE);
+  mc_sieve_start ();
 }
 
 void
@@ -130,34 +131,17 @@ filter (struct mc_scan *scan, const char *place, size_t count, size_t step,
     }
 }
 
-/* Whether the high half of a word in LINE is one that the arena has.  */
-static inline bool
-may_hold_pointer (const float *line, uint32_t arena_high)
-{
-  /* SSE2 only compares signed numbers.  */
-  __m128i bias = _mm_set1_epi32 ((int)(0x80000000 - arena_high));
-  __m128i limit = _mm_set1_epi32 (INT32_MIN + (int)(MC_ARENA_SIZE >> 32) + 1);
-  __m128i hits = _mm_setzero_si128 ();
-#pragma GCC unroll 2
-  for (size_t i = 0; i < LINE / sizeof *line; i += 8)
-    {
-      __m128i highs = _mm_castps_si128 (
-          _mm_shuffle_ps (_mm_loadu_ps (line + i), _mm_loadu_ps (line + i + 4),
-                          _MM_SHUFFLE (3, 1, 3, 1)));
-      hits = _mm_or_si128 (
-          hits, _mm_cmpgt_epi32 (limit, _mm_add_epi32 (highs, bias)));
-    }
-  return _mm_movemask_epi8 (hits);
-}
-
 /* Gives the start of the rest, which is less than a line.  */
 static __attribute__ ((noinline)) uintptr_t
 filter_lines (struct mc_scan *scan, uintptr_t start, uintptr_t end)
 {
-  uint32_t arena_high = mc_arena >> 32;
-  for (; end - start >= LINE; start += LINE)
-    if (may_hold_pointer ((const float *)start, arena_high))
-      filter (scan, (const char *)start, LINE / WORD, WORD, UINTPTR_MAX);
+  while (end - (start = mc_sieve_lines (start, end)) >= MC_LINE)
+    {
+      /* Pointers come in crowds.  */
+      size_t size = end - start >= CROWD_SIZE ? CROWD_SIZE : MC_LINE;
+      filter (scan, (const char *)start, size / WORD, WORD, UINTPTR_MAX);
+      start += size;
+    }
   return start;
 }
 

@@ -27,8 +27,23 @@ static struct mc_region slot_memory;
 static struct mc_region slab_table;
 static size_t slab_count;
 
-static pthread_mutex_t lock = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;
-static struct mc_slab *lists[MC_CLASSES];
+/* Each thread has a home, and a slab goes back to that of the thread that took
+   it last.  So threads share no lock, and slots stay in one core's cache.  */
+#define HOMES 16
+
+static struct home
+{
+  /* Guards the lists, and the slabs whose home this is.  */
+  MC_OWN_LINE pthread_mutex_t lock;
+  struct mc_slab *lists[MC_CLASSES];
+} homes[HOMES];
+
+static unsigned threads_at_home;
+/* One more than the index of this thread's home, or 0.  */
+static MC_THREAD_LOCAL unsigned own_home;
+
+/* Guards the growth of the table.  */
+static MC_OWN_LINE pthread_mutex_t table_lock = PTHREAD_MUTEX_INITIALIZER;
 static size_t refaulted;
 
 /* Small slots, their map and their chunks are dense, and in a big heap most of
@@ -60,18 +75,34 @@ mc_slabs_start (void)
   mc_region_reserve (&slot_memory, SLOT_MEMORY_SIZE, "the slots of locals");
   mc_region_reserve (&slab_table, MC_CHUNK_SPACE, "the table of slabs");
   mc_slabs_use_huge_pages (HUGE_PAGES_FROM);
+  for (unsigned i = 0; i < HOMES; i++)
+    homes[i].lock = (pthread_mutex_t)PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;
 }
 
 void
 mc_slabs_lock (void)
 {
-  pthread_mutex_lock (&lock);
+  pthread_mutex_lock (&table_lock);
+  for (unsigned i = 0; i < HOMES; i++)
+    pthread_mutex_lock (&homes[i].lock);
 }
 
 void
 mc_slabs_unlock (void)
 {
-  pthread_mutex_unlock (&lock);
+  for (unsigned i = 0; i < HOMES; i++)
+    pthread_mutex_unlock (&homes[i].lock);
+  pthread_mutex_unlock (&table_lock);
+}
+
+static unsigned
+find_own_home (void)
+{
+  if (!own_home)
+    own_home
+        = __atomic_fetch_add (&threads_at_home, 1, __ATOMIC_RELAXED) % HOMES
+          + 1;
+  return own_home - 1;
 }
 
 struct mc_slab *
@@ -164,37 +195,65 @@ mc_slab_create (unsigned size_class)
       return (struct mc_slots){ 0 };
 
   /* The table cannot fill up: a slab is smaller than its chunks.  */
-  mc_slabs_lock ();
+  pthread_mutex_lock (&table_lock);
   struct mc_slab *slab = (struct mc_slab *)slab_table.base + slab_count;
   *slab = (struct mc_slab){ .chunks = chunks,
                             .count = count,
+                            .home = find_own_home (),
                             .size_class = size_class,
                             .has_pages = true };
   __atomic_store_n (&slab_count, slab_count + 1, __ATOMIC_RELEASE);
-  mc_slabs_unlock ();
+  pthread_mutex_unlock (&table_lock);
   return (struct mc_slots){ mc_slab_all (slab), slab };
+}
+
+static struct mc_slots
+take_from (struct home *home, unsigned size_class)
+{
+  struct mc_slots slots = { 0 };
+  if (!__atomic_load_n (&home->lists[size_class], __ATOMIC_RELAXED))
+    return slots;
+  pthread_mutex_lock (&home->lock);
+  struct mc_slab *slab = home->lists[size_class];
+  if (slab)
+    {
+      home->lists[size_class] = slab->next;
+      slots = (struct mc_slots){ slab->available, slab };
+      slab->available = 0;
+      slab->idle_scans = 0;
+      if (!slab->has_pages)
+        __atomic_fetch_add (&refaulted, mc_slab_size (slab), __ATOMIC_RELAXED);
+      slab->has_pages = true;
+      __atomic_store_n (&slab->home, find_own_home (), __ATOMIC_RELEASE);
+    }
+  pthread_mutex_unlock (&home->lock);
+  return slots;
 }
 
 struct mc_slots
 mc_slab_take (unsigned size_class)
 {
+  unsigned own = find_own_home ();
+  unsigned count = __atomic_load_n (&threads_at_home, __ATOMIC_RELAXED);
+  if (count - 1 >= HOMES)
+    count = HOMES;
   struct mc_slots slots = { 0 };
-  if (!__atomic_load_n (&lists[size_class], __ATOMIC_RELAXED))
-    return slots;
-  mc_slabs_lock ();
-  struct mc_slab *slab = lists[size_class];
-  if (slab)
-    {
-      lists[size_class] = slab->next;
-      slots = (struct mc_slots){ slab->available, slab };
-      slab->available = 0;
-      slab->idle_scans = 0;
-      if (!slab->has_pages)
-        refaulted += mc_slab_size (slab);
-      slab->has_pages = true;
-    }
-  mc_slabs_unlock ();
+  for (unsigned i = 0; i < count && !slots.bits; i++)
+    slots = take_from (&homes[(own + i) % count], size_class);
   return slots;
+}
+
+static struct home *
+lock_home_of (const struct mc_slab *slab)
+{
+  for (;;)
+    {
+      uint8_t index = __atomic_load_n (&slab->home, __ATOMIC_ACQUIRE);
+      pthread_mutex_lock (&homes[index].lock);
+      if (__atomic_load_n (&slab->home, __ATOMIC_RELAXED) == index)
+        return &homes[index];
+      pthread_mutex_unlock (&homes[index].lock);
+    }
 }
 
 void
@@ -203,14 +262,14 @@ mc_slab_give (struct mc_slots slots)
   struct mc_slab *slab = slots.slab;
   if (!slots.bits)
     return;
-  mc_slabs_lock ();
+  struct home *home = lock_home_of (slab);
   if (!slab->available)
     {
-      slab->next = lists[slab->size_class];
-      lists[slab->size_class] = slab;
+      slab->next = home->lists[slab->size_class];
+      home->lists[slab->size_class] = slab;
     }
   slab->available |= slots.bits;
-  mc_slabs_unlock ();
+  pthread_mutex_unlock (&home->lock);
 }
 
 void

@@ -47,14 +47,16 @@ enum mc_slot_flag
 struct mc_slab
 {
   struct mc_chunk *chunks;
-  /* A bit for each available slot.  If there is one, the slab is on the list
-     of its class.  */
+  /* A bit for each available slot.  If there is one, the slab is on a list
+     for its class.  */
   uint64_t available;
   struct mc_slab *next;
   /* For the scan under way: the slots that were in quarantine at its start. */
   uint64_t candidates;
   uint16_t size_class;
   uint8_t count;
+  /* Whose lists it goes on: see slab.c.  */
+  uint8_t home;
   /* The scans since a slot was last taken, while all were available.  */
   uint8_t idle_scans;
   bool has_pages;
@@ -128,7 +130,8 @@ bool mc_arena_is_vacant (uintptr_t address);
 /* Ask for huge pages once small slots take more than FROM bytes.  */
 void mc_slabs_use_huge_pages (size_t from);
 
-/* The available slots of some slab, or no bits if the class has none.  */
+/* The available slots of some slab, or no bits if the class has none.  A slab
+   that the calling thread had before comes first.  */
 struct mc_slots mc_slab_take (unsigned size_class);
 
 /* The slots of a new slab, or no bits if the arena is full.  */

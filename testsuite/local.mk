@@ -9,6 +9,7 @@ check_PROGRAMS =
 check_PROGRAMS += testsuite/unit/heap
 check_PROGRAMS += testsuite/unit/map
 check_PROGRAMS += testsuite/unit/scans
+check_PROGRAMS += testsuite/unit/sieve
 check_PROGRAMS += testsuite/unit/trace
 check_PROGRAMS += testsuite/unit/api
 check_PROGRAMS += testsuite/unit/unset

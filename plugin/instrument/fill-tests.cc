@@ -79,6 +79,18 @@ test_register (assembly &code, const asm_name &value, unsigned suspects)
       return code.to_cold ("je");
     }
 
+  if (suspects == 3)
+    {
+      asm_name pair = code.scratch ("=&Q");
+      code.hot (instruction ("movl", value.sized (4), pair.sized (4)));
+      for (const string &byte : { pair.sized (1), "%h" + pair.name })
+        {
+          code.hot (instruction ("cmpb", immediate (MC_FILL), byte));
+          code.to_cold ("je");
+        }
+      return;
+    }
+
   unsigned size = suspects >> sizeof (uint32_t) ? 8 : 4;
   auto constant = [&] (uint8_t byte) {
     uint64_t word = spread (byte, suspects);

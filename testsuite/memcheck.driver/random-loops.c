@@ -1,7 +1,5 @@
-/* usage: random-loops SEED COUNT >cases.c 2>kinds
-
-   Writes a program of COUNT cases, and the kind of report that each must give
-   with -DBAD=1.  A case is a block, a chain of calls, a loop and one bug:
+/* A generator of random.h.  A case is a block, a chain of calls, a loop and
+   one bug:
 
        unsigned *a = malloc (7 * sizeof *a);
        for (short i = 20; i > 2; i -= 3, round++)
@@ -11,15 +9,9 @@
    that it touches.  So the least slip is an error, and a loop that leaves
    early would overrun if it did not.  */
 
-#include <stdbool.h>
-#include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include "random.h"
 
 #define MAX_ROUNDS 64
-#define PICK(...) \
-  ((const char *[]){ __VA_ARGS__ })[below ( \
-      sizeof ((const char *[]){ __VA_ARGS__ }) / sizeof (char *))]
 
 enum bug
 {
@@ -70,15 +62,6 @@ struct plan
   /* Of the indices that are touched: the least, their span, and one.  */
   int least, length, victim;
 };
-
-static uint64_t state;
-
-static int
-below (int limit)
-{
-  state = state * 6364136223846793005 + 1442695040888963407;
-  return (int)((state >> 33) % limit);
-}
 
 static int
 index_in (const struct plan *plan, int round)
@@ -239,7 +222,7 @@ write_loop (const struct plan *plan)
   if (plan->period)
     printf ("if (round %% %d)\n", plan->period);
   fputs (plan->bug == UNSET ? PICK ("ADD", "TEST")
-                            : PICK ("ADD", "TEST", "SET", "FLIP"),
+                            : PICK ("ADD", "TEST", "SET", "FLIP", "STAIN"),
          stdout);
   if (plan->shape == WALKING)
     puts (" (p[0] FIELD);");
@@ -274,7 +257,7 @@ write_chain (const struct plan *plan)
 }
 
 static void
-write_case (const struct plan *plan)
+write_plan (const struct plan *plan)
 {
   static const char *const declarations[STORAGES] = {
     [HEAP] = "T *block = malloc ((LENGTH + zero) * sizeof (T)), *a = block;",
@@ -306,30 +289,20 @@ write_case (const struct plan *plan)
           plan->storage == HEAP ? "free (block);\n" : "");
 }
 
-int
-main (int argc, char **argv)
+static const char *
+write_case (int number)
 {
   static const char *const kinds[BUGS]
       = { [SHIFTED] = "out-of-bounds",   [SHORT] = "out-of-bounds",
           [SKIPS_END] = "out-of-bounds", [FREED] = "use-after-free",
           [EXPIRED] = "use-after-scope", [UNSET] = "uninitialized" };
-  if (argc != 3)
-    {
-      fputs ("usage: random-loops SEED COUNT\n", stderr);
-      return 2;
-    }
-  state = strtoull (argv[1], NULL, 10);
-  int count = (int)strtol (argv[2], NULL, 10);
-  puts ("#include \"random-loops.h\"");
-  for (int i = 0; i < count; i++)
-    {
-      struct plan plan = make_plan (i);
-      write_case (&plan);
-      fprintf (stderr, "%s\n", kinds[plan.bug]);
-    }
-  puts ("unsigned long (*const cases[]) (void) = {");
-  for (int i = 0; i < count; i++)
-    printf ("case_%d,\n", i);
-  puts ("};");
-  return 0;
+  struct plan plan = make_plan (number);
+  write_plan (&plan);
+  return kinds[plan.bug];
+}
+
+int
+main (int argc, char **argv)
+{
+  return generate (argc, argv, write_case);
 }

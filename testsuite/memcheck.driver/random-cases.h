@@ -1,5 +1,5 @@
-/* The start of each program that random-loops.c writes.  Its arguments are the
-   numbers of the cases to run.  */
+/* The start of each program that a generator of random.h writes.  Its
+   arguments are the numbers of the cases to run.  */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,6 +13,7 @@
   sum += round
 #define SET(element) (element) = round
 #define FLIP(element) (element) ^= 1
+#define STAIN(element) (element) = 0x9d9d - round % 2
 
 struct bits
 {
@@ -21,6 +22,8 @@ struct bits
 
 /* The optimizer cannot know that it stays so.  */
 int zero;
+
+void *kept;
 
 extern unsigned long (*const cases[]) (void);
 
