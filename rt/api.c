@@ -124,11 +124,7 @@ host_of (const char *function, uintptr_t address, size_t size, bool is_write)
   if (!address)
     return NULL;
   struct mc_chunk *host = mc_access_judge (&access, mc_chunk_find (address));
-  return host
-                 && (mc_chunk_is_block (host)
-                     || mc_id_of_chunk (host) == MC_UNKNOWN_ID)
-             ? host
-             : NULL;
+  return host && mc_pools_can_host (host) ? host : NULL;
 }
 
 void *

@@ -31,6 +31,9 @@ rt/whole.o: rt/libobjects.la
 
 include_HEADERS = rt/include/memcheck.h
 pkginclude_HEADERS = rt/include/memcheck/compat.h rt/include/memcheck/state.h
+## These come before the C library's headers of the same names.
+libcincludedir = $(pkgincludedir)/libc
+libcinclude_HEADERS = rt/include/memcheck/libc/obstack.h
 
 ## The memory module needs nothing else of the runtime, which shares its core.
 state_core_sources = \
@@ -135,6 +138,7 @@ rt_libobjects_la_SOURCES = \
   rt/partial.c \
   rt/partial.h \
   rt/pools/lookup.c \
+  rt/pools/obstack.c \
   rt/pools/pools.h \
   rt/pools/tables.h \
   rt/pools/update.c \

@@ -21,8 +21,9 @@ enum
   MAX_QUOTED = 64
 };
 
-struct mc_options mc_options
-    = { .leaks = true, .uninit = true, .halt = true, .exitcode = 70 };
+struct mc_options mc_options = {
+  .leaks = true, .uninit = true, .obstacks = true, .halt = true, .exitcode = 70
+};
 
 /* A piece of the environment, with no null at its end.  */
 struct word
@@ -117,6 +118,8 @@ static const struct option options[] = {
     "report unreachable blocks (default 1)" },
   { "uninit", parse_flag, &mc_options.uninit, "0 or 1",
     "report uses of unset values (default 1)" },
+  { "obstacks", parse_flag, &mc_options.obstacks, "0 or 1",
+    "check each object of an obstack (default 1)" },
   { "halt", parse_flag, &mc_options.halt, "0 or 1",
     "stop at the first error (default 1)" },
   { "abort", parse_flag, &mc_options.abort, "0 or 1",

@@ -13,6 +13,7 @@ struct mc_options
 {
   bool leaks;
   bool uninit;
+  bool obstacks;
   bool halt;
   bool abort;
   int exitcode;

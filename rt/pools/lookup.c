@@ -101,6 +101,16 @@ mc_pools_find (uintptr_t address)
   return chunk ? &chunk->bounds : NULL;
 }
 
+bool
+mc_pools_meet (uintptr_t start, size_t size)
+{
+  bool found = false;
+  if (mc_pools_exist)
+    MC_READ_POOLS (found = mc_trie_within (&mc_pool_tables.chunks, start,
+                                           start + size - 1));
+  return found;
+}
+
 static bool
 fits (const struct mc_pool_chunk *chunk, const struct mc_access *access)
 {

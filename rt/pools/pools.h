@@ -49,6 +49,15 @@ struct mc_chunk *mc_pools_escape (struct mc_chunk *chunk, uintptr_t value);
 /* The innermost pool chunk, live or removed, that holds ADDRESS, or null.  */
 const struct mc_chunk *mc_pools_find (uintptr_t address);
 
+/* Whether a pool chunk holds any of the SIZE > 0 bytes at START.  */
+bool mc_pools_meet (uintptr_t start, size_t size);
+
+static inline bool
+mc_pools_can_host (const struct mc_chunk *chunk)
+{
+  return mc_chunk_is_block (chunk) || mc_id_of_chunk (chunk) == MC_UNKNOWN_ID;
+}
+
 /* Report ACCESS, for which a verdict has blamed CHUNK, if poison is the cause.
    Otherwise give false: CHUNK has the bounds and traces of a heap block.  */
 bool mc_pools_report_poison (const struct mc_access *access,
