@@ -17,16 +17,20 @@ rt_libmemcheck_la_LDFLAGS = -shared -version-info 0 -Wl,-z,now \
   -Wl,-z,nodelete -Wl,-z,noexecstack \
   -Wl,--exclude-libs,libbacktrace.a
 
-## The archive holds one object, libbacktrace included.  So any use brings in
-## the whole runtime, and no private name can clash with the program's.
+## The archive holds one object, libbacktrace included, and that of loader.c.
+## So any use brings in the whole runtime, and no private name can clash with
+## the program's.
 lib_LIBRARIES = rt/libmemcheck.a
-rt_libmemcheck_a_SOURCES =
+rt_libmemcheck_a_SOURCES = rt/contracts/loader.c
+rt_libmemcheck_a_CFLAGS = $(AM_CFLAGS) -fPIC
 rt_libmemcheck_a_LIBADD = rt/whole.o
 CLEANFILES += rt/whole.o
 
+whole_objects = $(foreach each,$(filter-out %loader.lo, \
+  $(rt_libobjects_la_OBJECTS)),$(dir $(each))$(objdir)/$(notdir $(each:.lo=.o)))
+
 rt/whole.o: rt/libobjects.la
-	$(AM_V_GEN)$(CC) -r -o $@ -Wl,--whole-archive rt/$(objdir)/libobjects.a \
-	  -Wl,--no-whole-archive -lbacktrace
+	$(AM_V_GEN)$(CC) -r -o $@ $(whole_objects) -lbacktrace
 	$(AM_V_at)$(OBJCOPY) --localize-hidden -w -L 'backtrace_*' $@
 
 include_HEADERS = rt/include/memcheck.h
@@ -81,6 +85,7 @@ rt_libobjects_la_SOURCES = \
   rt/contracts/gmp-library.h \
   rt/contracts/integer.c \
   rt/contracts/integer.h \
+  rt/contracts/loader.c \
   rt/contracts/predicates.c \
   rt/contracts/snapshot.c \
   rt/contracts/snapshot.h \

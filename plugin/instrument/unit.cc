@@ -141,6 +141,20 @@ write_shared_functions ()
   write_shared_hook ("fini_array", "__memcheck_remove_shared");
 }
 
+/* An undefined symbol takes its member out of the static runtime.  See
+   rt/contracts/loader.c.  */
+void
+ask_for_loader ()
+{
+  cgraph_node *node;
+  FOR_EACH_FUNCTION (node)
+  if (starts_with (symbol_name (node->decl), "__memcheck_integer_"))
+    {
+      fputs ("\t.globl __memcheck_load_library\n", asm_out_file);
+      return;
+    }
+}
+
 void
 write_unit (void *, void *)
 {
@@ -166,6 +180,7 @@ write_unit (void *, void *)
         write_shared_functions ();
       fputs ("\t.popsection\n", asm_out_file);
     }
+  ask_for_loader ();
   write_records (asm_out_file);
 }
 

@@ -7,6 +7,9 @@
 
 #include "report/report.h"
 
+/* Only the functions of integer.c come here, and their callers ask for it.  */
+#pragma weak __memcheck_load_library
+
 /* The name of every release since 5.0.  */
 const char *mc_gmp_file = "libgmp.so.10";
 
@@ -25,7 +28,7 @@ require (void *found)
 static void
 load (void)
 {
-  void *library = require (dlopen (mc_gmp_file, RTLD_NOW | RTLD_LOCAL));
+  void *library = require (__memcheck_load_library (mc_gmp_file));
 #define FIND(name) functions.name = require (dlsym (library, "__gmpz_" #name));
   MC_GMP_FUNCTIONS (FIND)
 }

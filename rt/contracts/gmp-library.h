@@ -35,6 +35,10 @@ struct mc_gmp
 /* The file to load.  Tests change it.  */
 extern MC_HIDDEN const char *mc_gmp_file;
 
+/* See loader.c.  */
+__attribute__ ((visibility ("default"))) void *
+__memcheck_load_library (const char *file);
+
 /* If the library is missing, this says so and ends the process.  */
 const struct mc_gmp *mc_gmp (void);
 
