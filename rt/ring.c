@@ -339,6 +339,7 @@ mc_ring_step (unsigned index)
   struct mc_thread_state *thread = mc_own_thread;
   if (!thread)
     return NULL;
+  __memcheck_cursors = thread->cursors;
   struct mc_cursor *cursor = &thread->cursors[index];
   struct mc_variable_chunk *slot = cursor->slot;
   while (mc_chunk_is_live (&slot->chunk))

@@ -13,7 +13,7 @@ struct mc_thread_state *mc_threads;
 
 MC_THREAD_LOCAL struct mc_thread_state *mc_own_thread;
 
-/* For a thread that has no record.  They send each local to the runtime.  */
+/* Until mc_ring_step has run, these send each local there.  */
 static struct mc_cursor no_cursors[MC_INLINE_RINGS]
     = { [0 ... MC_INLINE_RINGS - 1] = { .slot = &mc_end_of_batch } };
 
@@ -56,8 +56,9 @@ end_thread (void *record)
   remove_thread_locals (thread);
   struct mc_stack_bounds stack = mc_stack_bounds ();
   mc_thread_sweep (thread, stack.low, stack.high);
-  __memcheck_cursors = no_cursors;
   mc_own_thread = NULL;
+  __atomic_signal_fence (__ATOMIC_SEQ_CST);
+  __memcheck_cursors = no_cursors;
   __atomic_store_n (&thread->is_taken, false, __ATOMIC_RELEASE);
 }
 
@@ -115,7 +116,6 @@ mc_thread_take (void)
     __atomic_store_n (&thread->is_taken, false, __ATOMIC_RELEASE);
   else if (has_end_key)
     pthread_setspecific (end_key, thread);
-  __memcheck_cursors = mc_own_thread->cursors;
   errno = saved_errno;
   return mc_own_thread;
 }

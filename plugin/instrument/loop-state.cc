@@ -73,6 +73,15 @@ calls_p (class loop *each)
   return found;
 }
 
+/* Whether STMT runs in each round of a loop that has one way out, the last
+   round too.  */
+bool
+in_each_round_p (class loop *each, const gimple *stmt)
+{
+  edge exit = single_exit (each);
+  return exit && dominated_by_p (CDI_DOMINATORS, exit->src, gimple_bb (stmt));
+}
+
 void
 assume_zero (class loop *within, tree shadow)
 {
@@ -206,8 +215,10 @@ loop_state::plan_loads ()
     if (marker check = marker::of (stmt); loads_p (check))
       {
         bool is_copy = check.kind == MARK_COPY;
-        /* A pointer's test costs less than a look at its bytes.  */
+        /* A pointer's test costs less than a look at its bytes.  A load that
+           some rounds skip may be of a page that is protected.  */
         if (!(check.flags & MARK_POINTER)
+            && in_each_round_p (m_guard.guarded, stmt)
             && add_array (
                 m_loaded, stmt, is_copy ? 2 : 0,
                 check.flags
@@ -223,12 +234,10 @@ loop_state::plan_loads ()
 bool
 loop_state::plan_stores ()
 {
-  edge exit = single_exit (m_guard.guarded);
   for (gasm *stmt : m_markers)
     if (marker check = marker::of (stmt); stores_p (check))
       {
-        if (!exit
-            || !dominated_by_p (CDI_DOMINATORS, exit->src, gimple_bb (stmt))
+        if (!in_each_round_p (m_guard.guarded, stmt)
             || !add_array (m_stored, stmt, 1, check.flags & MC_SITE_DIRECT))
           return false;
         m_stores.insert (stmt);
