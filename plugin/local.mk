@@ -147,6 +147,8 @@ plugin_memcheck_la_SOURCES = \
   plugin/instrument/promises.h \
   plugin/instrument/promote.cc \
   plugin/instrument/promote.h \
+  plugin/instrument/proved-escapes.cc \
+  plugin/instrument/proved-escapes.h \
   plugin/instrument/records.cc \
   plugin/instrument/records.h \
   plugin/instrument/reference.cc \

@@ -8,6 +8,7 @@
 #include "hoist.h"
 #include "lookups.h"
 #include "offsets.h"
+#include "proved-escapes.h"
 #include "repeats.h"
 #include "slots.h"
 
@@ -49,10 +50,9 @@ access_merger::above_start_p (tree id, tree base, int64_t offset,
   const std::vector<size_t> &tests = found->second;
   for (size_t i = 0; i < tests.size () && i < max_candidates; i++)
     {
-      /* The first tests are those most likely to dominate, and then the last.
-       */
-      const bounds_test &earlier
-          = m_tests[tests[i % 2 ? tests.size () - 1 - i / 2 : i / 2]];
+      /* The first and the last are the likeliest to dominate.  */
+      size_t tried = i % 2 ? tests.size () - 1 - i / 2 : i / 2;
+      const bounds_test &earlier = m_tests[tests[tried]];
       if (earlier.low <= offset
           && dominated_by_p (CDI_DOMINATORS, gimple_bb (stmt),
                              gimple_bb (earlier.stmt))
@@ -137,6 +137,7 @@ merge_and_emit_markers (function *fun)
     {
       loop_optimizer_init (LOOPS_NORMAL | LOOPS_HAVE_RECORDED_EXITS);
       hoist_markers (fun);
+      remove_proved_escapes (fun);
     }
   simplify_markers (fun);
   std::vector<std::pair<gasm *, unsigned>> markers;
