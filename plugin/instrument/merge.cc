@@ -145,6 +145,8 @@ merge_and_emit_markers (function *fun)
     if (gasm *check = as_marker (stmt))
       markers.emplace_back (check, epoch);
   expand_slot_calls (fun);
+  /* Emitting asks which of two statements comes first.  */
+  renumber_gimple_stmt_uids (fun);
   lookup_table lookups;
   access_merger accesses (lookups);
 
