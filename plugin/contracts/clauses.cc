@@ -10,46 +10,31 @@ namespace memcheck
 namespace
 {
 
-struct clause_words
+mc_clause_kind
+reported_kind (const acsl_clause &clause)
 {
-  acsl_clause_kind kind;
-  const char *keyword;
-  mc_clause_kind reported;
-};
-
-const clause_words keywords[] = {
-  { ACSL_ASSERT, "assert", MC_CLAUSE_ASSERT },
-  { ACSL_ASSERT, "check", MC_CLAUSE_CHECK },
-  { ACSL_ASSERT, "admit", MC_CLAUSE_ASSERT },
-  { ACSL_REQUIRES, "requires", MC_CLAUSE_REQUIRES },
-  { ACSL_ASSUMES, "assumes", MC_CLAUSE_ASSUMES },
-  { ACSL_COMPLETE, "behaviors", MC_CLAUSE_COMPLETE },
-  { ACSL_DISJOINT, "behaviors", MC_CLAUSE_DISJOINT },
-  { ACSL_ASSIGNS, "assigns", MC_CLAUSE_ASSIGNS },
-  { ACSL_ENSURES, "ensures", MC_CLAUSE_ENSURES },
-  { ACSL_LOOP_INVARIANT, "invariant", MC_CLAUSE_LOOP_INVARIANT },
-  { ACSL_LOOP_VARIANT, "variant", MC_CLAUSE_LOOP_VARIANT },
-};
-
-/* What follows the keyword and the name of CLAUSE.  */
-const char *
-predicate_text (const acsl_clause &clause, mc_clause_kind &kind)
-{
-  const char *whole = text_of (clause.span), *text = nullptr;
-  for (const clause_words &each : keywords)
-    if (each.kind == clause.kind)
-      {
-        const char *found = strstr (whole, each.keyword);
-        if (!text)
-          kind = each.reported;
-        if (found && (!text || found < text))
-          text = found + strlen (each.keyword), kind = each.reported;
-      }
-  if (!text)
-    return whole;
-  if (const char *colon = clause.name ? strchr (text, ':') : nullptr)
-    text = colon + 1;
-  return text + strspn (text, " ");
+  switch (clause.kind)
+    {
+    case ACSL_ASSERT:
+      return clause.is_check ? MC_CLAUSE_CHECK : MC_CLAUSE_ASSERT;
+    case ACSL_REQUIRES:
+      return MC_CLAUSE_REQUIRES;
+    case ACSL_ASSUMES:
+      return MC_CLAUSE_ASSUMES;
+    case ACSL_COMPLETE:
+      return MC_CLAUSE_COMPLETE;
+    case ACSL_DISJOINT:
+      return MC_CLAUSE_DISJOINT;
+    case ACSL_ASSIGNS:
+      return MC_CLAUSE_ASSIGNS;
+    case ACSL_ENSURES:
+      return MC_CLAUSE_ENSURES;
+    case ACSL_LOOP_INVARIANT:
+      return MC_CLAUSE_LOOP_INVARIANT;
+    case ACSL_LOOP_VARIANT:
+      return MC_CLAUSE_LOOP_VARIANT;
+    }
+  gcc_unreachable ();
 }
 
 const char *
@@ -235,17 +220,16 @@ clause_writer::recall (const acsl_clause &clause, const label_scope &labels,
 void
 clause_writer::fail (code &c, const acsl_clause &clause) const
 {
-  mc_clause_kind kind = MC_CLAUSE_ASSERT;
-  const char *text = predicate_text (clause, kind);
   expanded_location place = expand_location (c.place);
   c.call ("contract_fail",
-          { build_int_cst (integer_type_node, kind), code::string (place.file),
+          { build_int_cst (integer_type_node, reported_kind (clause)),
+            code::string (place.file),
             build_int_cst (unsigned_type_node, place.line),
             build_int_cst (unsigned_type_node, place.column),
             code::string (IDENTIFIER_POINTER (DECL_NAME (m_function.decl))),
             code::string (clause.name),
             code::string (clause.behavior ? clause.behavior->name : nullptr),
-            code::string (text) });
+            code::string (text_of (clause.body)) });
 }
 
 void

@@ -232,6 +232,10 @@ extern "C"
     enum acsl_clause_kind kind;
     /* From the keyword to the semicolon, exclusive.  */
     struct acsl_span span;
+    /* The part of that after the keyword and the name.  It may be empty.  */
+    struct acsl_span body;
+    /* It is an ACSL_ASSERT whose keyword is `check'.  */
+    bool is_check;
     /* Either may be null.  */
     const char *name;
     struct acsl_behavior *behavior;

@@ -141,6 +141,9 @@ check_clause (void *data)
       = ACSL_NEW (&c->unit->arena, struct acsl_clause, 1);
   clause->kind = syntax->kind;
   clause->span = syntax->span;
+  clause->body = syntax->body;
+  clause->is_check
+      = syntax->kind == ACSL_ASSERT && acsl_is (syntax->keyword, "check");
   clause->behavior = c->behavior;
   if (syntax->name && syntax->keyword)
     clause->name = syntax->name->text;

@@ -203,26 +203,26 @@ parse_clause (void *data)
     acsl_error (parser->unit, keyword->span,
                 "'assumes' must be in a behavior");
 
-  if (clause->kind == ACSL_COMPLETE || clause->kind == ACSL_DISJOINT)
+  bool names_behaviors
+      = clause->kind == ACSL_COMPLETE || clause->kind == ACSL_DISJOINT;
+  if (names_behaviors)
+    acsl_expect (parser, "behaviors");
+  else if (parser->token->kind == ACSL_TOKEN_WORD
+           && acsl_is (parser->token + 1, ":"))
     {
-      acsl_expect (parser, "behaviors");
-      if (!acsl_is (parser->token, ";"))
-        clause->behaviors
-            = acsl_parse_names (parser, "the name of a behavior");
+      clause->name = parser->token;
+      parser->token += 2;
     }
-  else
-    {
-      if (parser->token->kind == ACSL_TOKEN_WORD
-          && acsl_is (parser->token + 1, ":"))
-        {
-          clause->name = parser->token;
-          parser->token += 2;
-        }
-      if (clause->kind == ACSL_ASSIGNS)
-        parse_assigns (a);
-      else
-        clause->term = acsl_parse_term (parser);
-    }
+
+  const struct acsl_token *body = parser->token;
+  if (clause->kind == ACSL_ASSIGNS)
+    parse_assigns (a);
+  else if (!names_behaviors)
+    clause->term = acsl_parse_term (parser);
+  else if (!acsl_is (parser->token, ";"))
+    clause->behaviors = acsl_parse_names (parser, "the name of a behavior");
+  if (parser->token != body)
+    clause->body = acsl_span_from (parser, body);
   if (clause->kind == ACSL_LOOP_VARIANT && acsl_accept (parser, "for"))
     acsl_refuse (parser->unit, parser->token[-1].span,
                  "a variant's own order is not supported");
@@ -266,6 +266,7 @@ add_clause (struct annotation *a, const struct form *form, const char *keyword)
 
   clause->kind = form->kind;
   clause->span = a->start->span;
+  clause->body.text = "";
   clause->behaviors = a->for_behaviors;
   if (strcmp (keyword, "behavior") == 0)
     a->behavior = clause;

@@ -80,7 +80,7 @@ struct acsl_clause_syntax
   /* An ACSL_ASSUMES without a KEYWORD stands for `behavior NAME:'.  */
   enum acsl_clause_kind kind;
   const struct acsl_token *keyword, *name;
-  struct acsl_span span;
+  struct acsl_span span, body;
   /* The `behavior NAME:' that it is under.  */
   struct acsl_clause_syntax *behavior;
   /* For `behavior NAME:' itself: what the present check has made of it.  */
