@@ -193,7 +193,7 @@ test_memory (void)
   expect ("assert \\dangling (&a);", "(&& (set &a 8) (dangling (load &a)))");
   expect ("assigns x, a[1]; assigns s.flag;",
           "(&& (&& (assignable &x 4) (assignable (at a 4) 4)) "
-          "(assignable (at &s 16) 1))");
+          "(&& (assignable (at &s 16) 1) (assignable (at &s 17) 1)))");
   expect ("assigns \\nothing;", "1");
 }
 

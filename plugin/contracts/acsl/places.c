@@ -230,6 +230,41 @@ acsl_bytes_of (struct acsl_typer *t, const struct acsl_term *place)
              : acsl_size_of (t, place->c_type);
 }
 
+/* The offset of the byte after MEMBER.  A flexible array has no end.  */
+static long
+end_of_member (struct acsl_typer *t, const struct acsl_c_member *member)
+{
+  if (member->bit_count)
+    return (member->bit_offset + member->bit_count + CHAR_BIT - 1) / CHAR_BIT;
+  long size = acsl_describe (t->b.unit, member->type).size;
+  return size < 0 ? LONG_MAX : (long)(member->bit_offset / CHAR_BIT) + size;
+}
+
+long
+acsl_padding_after (struct acsl_typer *t, struct acsl_term *record,
+                    const char *name, struct acsl_term **start)
+{
+  struct acsl_c_type type = acsl_describe (t->b.unit, record->c_type);
+  if (type.kind != ACSL_C_STRUCT)
+    return 0;
+  long first = LONG_MAX, end = type.size;
+  struct acsl_c_member member;
+  for (unsigned i = 0; get_member (t, record->c_type, i, &member); i++)
+    if (first == LONG_MAX && member.name && strcmp (member.name, name) == 0)
+      first = end_of_member (t, &member);
+    else if (first != LONG_MAX && (member.name || is_record (t, member.type)))
+      {
+        end = (long)(member.bit_offset / CHAR_BIT);
+        break;
+      }
+  if (first >= end)
+    return 0;
+  *start
+      = acsl_displace (&t->b, record->operands[0], acsl_integer (&t->b, first),
+                       record->operands[0]->c_type);
+  return end - first;
+}
+
 bool
 acsl_has_padding (struct acsl_typer *t, acsl_handle type)
 {

@@ -84,36 +84,71 @@ is_builtin (const struct acsl_syntax *syntax, const char *names)
          && acsl_among (syntax->token->text, names);
 }
 
+/* The piece for SYNTAX, which is no list.  */
+static struct piece *
+type_piece (struct acsl_typer *t, const struct acsl_syntax *syntax)
+{
+  struct piece *piece = ACSL_NEW (&t->b.unit->arena, struct piece, 1);
+  struct acsl_sweep **outer = t->context.sweeps;
+  t->context.sweeps = &piece->sweeps;
+  piece->term = acsl_type_term (t, syntax);
+  t->context.sweeps = outer;
+  return piece;
+}
+
+/* Store at *TAIL the padding after each member that LVALUE is a part of, and
+   return the end of the list.  C lets a store to a struct change it.  */
+static struct piece **
+add_padding (struct acsl_typer *t, const struct acsl_syntax *lvalue,
+             struct piece **tail)
+{
+  bool is_member = lvalue->kind == ACSL_SYNTAX_MEMBER;
+  if (!is_member
+      && !(lvalue->kind == ACSL_SYNTAX_BINARY && acsl_is (lvalue->token, "[")))
+    return tail;
+  struct piece *piece = type_piece (t, lvalue->operands[0]);
+  if (piece->term->sort != ACSL_AGGREGATE)
+    return tail;
+  long size = is_member ? acsl_padding_after (
+                  t, piece->term, lvalue->token->text, &piece->term)
+                        : 0;
+  if (size)
+    {
+      piece->size = acsl_integer (&t->b, size);
+      *tail = piece;
+      tail = &piece->next;
+    }
+  return add_padding (t, lvalue->operands[0], tail);
+}
+
 /* Store the pieces of SET at *TAIL, and return the end of the list.  */
 
 static struct piece **
 add_pieces (struct acsl_typer *t, const struct acsl_syntax *set,
-            struct piece **tail)
+            bool with_padding, struct piece **tail)
 {
   if (set->kind == ACSL_SYNTAX_SET
       || is_builtin (set, "\\union \\empty \\nothing"))
     {
       for (unsigned i = 0; i < set->operand_count; i++)
-        tail = add_pieces (t, set->operands[i], tail);
+        tail = add_pieces (t, set->operands[i], with_padding, tail);
       return tail;
     }
   /* It is not in memory, but may be named for the sake of `\from'.  */
   if (t->kind == ACSL_ASSIGNS && is_builtin (set, "\\result"))
     return tail;
 
-  struct piece *piece = *tail = ACSL_NEW (&t->b.unit->arena, struct piece, 1);
-  struct acsl_sweep **outer = t->context.sweeps;
-  t->context.sweeps = &piece->sweeps;
-  piece->term = acsl_type_term (t, set);
-  t->context.sweeps = outer;
-  return &piece->next;
+  *tail = type_piece (t, set);
+  tail = &(*tail)->next;
+  return with_padding ? add_padding (t, set, tail) : tail;
 }
 
 static struct piece *
-type_set (struct acsl_typer *t, const struct acsl_syntax *set)
+type_set (struct acsl_typer *t, const struct acsl_syntax *set,
+          bool with_padding)
 {
   struct piece *pieces = NULL;
-  add_pieces (t, set, &pieces);
+  add_pieces (t, set, with_padding, &pieces);
   return pieces;
 }
 
@@ -134,7 +169,7 @@ acsl_type_membership (struct acsl_typer *t, struct acsl_term *value,
 {
   struct acsl_builder *b = &t->b;
   struct acsl_term *term = acsl_constant (b, ACSL_BOOLEAN, false);
-  for (const struct piece *p = type_set (t, set); p; p = p->next)
+  for (const struct piece *p = type_set (t, set, false); p; p = p->next)
     {
       const struct acsl_sweep *sweep = p->sweeps;
       struct acsl_term *test;
@@ -210,9 +245,12 @@ type_regions (struct acsl_typer *t, const struct acsl_syntax *set,
               enum acsl_op op)
 {
   struct acsl_unit *unit = t->b.unit;
-  struct piece *pieces = type_set (t, set);
+  struct piece *pieces = type_set (t, set, op == ACSL_ASSIGNABLE);
   for (struct piece *p = pieces; p; p = p->next)
     {
+      /* Padding is a region already.  */
+      if (p->size)
+        continue;
       struct acsl_term *term = p->term;
       long size;
       if (op == ACSL_ASSIGNABLE)

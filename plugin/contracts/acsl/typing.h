@@ -132,6 +132,10 @@ struct acsl_term *acsl_equal_aggregates (struct acsl_typer *t,
 
 /* The bytes that the lvalue PLACE has a part in.  */
 long acsl_bytes_of (struct acsl_typer *t, const struct acsl_term *place);
+/* How many bytes of padding follow the member NAME of RECORD.  If any do,
+   store their address in *START.  */
+long acsl_padding_after (struct acsl_typer *t, struct acsl_term *record,
+                         const char *name, struct acsl_term **start);
 /* Whether an object of TYPE may be initialized without all its bytes.  */
 bool acsl_has_padding (struct acsl_typer *t, acsl_handle type);
 /* Whether the LOAD PLACE is initialized: each member of a struct, and some
