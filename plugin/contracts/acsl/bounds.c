@@ -220,6 +220,9 @@ find_bound (struct search *s, struct acsl_quantified *variable, bool upper,
        i + (s->op == ACSL_FORALL && (bound || type_suffices)) < s->count; i++)
     {
       struct condition *condition = &s->conditions[i];
+      /* It may be what keeps later bounds defined, and stays in the loop.  */
+      if (bound && !condition->done && is_known (s, condition->term))
+        break;
       struct goal goal = { variable->local, upper, true };
       struct acsl_term *found
           = condition->done
