@@ -65,7 +65,7 @@ private:
   void visit_marker (tree marker, const part &marked);
   void visit_label (tree *node);
   void visit_loop (tree *node);
-  void check_loop (code &head, const waiting_parts &annotations);
+  void check_loop (code &head, code &after, const waiting_parts &annotations);
   void drop_waiting ();
   void redirect_returns (tree exit);
 
@@ -167,9 +167,10 @@ function_checker::visit_label (tree *node)
 
 /* Add to HEAD what runs at the start of each round.  A variant compares the
    present with the start of the last round, so it is checked before that is
-   forgotten.  */
+   forgotten.  AFTER follows the loop, which a jump may enter again.  */
 void
-function_checker::check_loop (code &head, const waiting_parts &annotations)
+function_checker::check_loop (code &head, code &after,
+                              const waiting_parts &annotations)
 {
   part_site site;
   site.behaviors = m_behaviors;
@@ -187,6 +188,7 @@ function_checker::check_loop (code &head, const waiting_parts &annotations)
   tree repeated = m_writer.lasting_variable (boolean_type_node);
   tree first_round = m_function.label ();
   m_labels.loop_entry->saves.assign (repeated, boolean_false_node);
+  after.assign (repeated, boolean_false_node);
   head.jump_unless (repeated, first_round);
   head.add (variants.statement);
   head.define (first_round);
@@ -214,11 +216,11 @@ function_checker::visit_loop (tree *node)
   moment *outer_current = m_labels.loop_current;
   m_labels.loop_entry = &entry;
   m_labels.loop_current = &current;
-  code head (m_function, place);
+  code head (m_function, place), after (m_function, place);
   if (annotations.parts.empty ())
     head.add (current.saves.statement);
   else
-    check_loop (head, annotations);
+    check_loop (head, after, annotations);
   walk_operands (loop);
   m_labels.loop_entry = outer_entry;
   m_labels.loop_current = outer_current;
@@ -243,6 +245,7 @@ function_checker::visit_loop (tree *node)
                       condition);
     }
   entry.saves.add (loop);
+  entry.saves.add (after.statement);
   *node = entry.saves.statement;
 }
 
