@@ -91,8 +91,11 @@ format_text (void *data)
 {
   struct delivery *delivery = data;
   mc_text_print (&delivery->out, &diagnostic, mc_log_wants_color ());
-  if (mc_options.print_suppressions && diagnostic.tag
-      && !delivery->interrupted)
+  /* No rule applies to a signal.  */
+  if (!diagnostic.tag || delivery->interrupted)
+    return;
+  mc_suppressions_print_doubt (&delivery->out);
+  if (mc_options.print_suppressions)
     mc_suppression_print (&delivery->out, &diagnostic);
 }
 

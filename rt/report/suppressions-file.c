@@ -43,6 +43,9 @@ struct reader
   size_t count;
 };
 
+/* The first line that is not UTF-8 outside its comment, or 0.  */
+static unsigned latin1_line;
+
 static _Noreturn __attribute__ ((format (printf, 2, 3))) void
 refuse (const struct reader *reader, const char *format, ...)
 {
@@ -85,8 +88,9 @@ is_blank (const char *bytes, const struct mc_glyph *glyph)
 /* Keep the line from START to END as reports would show it, with no comment
    and no blank at either end.  */
 static char *
-clean_line (struct mc_buffer *out, const char *start, const char *end)
+clean_line (struct reader *reader, const char *start, const char *end)
 {
+  struct mc_buffer *out = &reader->text;
   char *line = out->bytes + out->length;
   size_t kept = out->length;
   for (bool follows_blank = true; start < end;)
@@ -99,6 +103,8 @@ clean_line (struct mc_buffer *out, const char *start, const char *end)
         {
           mc_buffer_add (out, glyph.text, strlen (glyph.text));
           kept = out->length;
+          if (!latin1_line && glyph.size == 1 && *start & 0x80)
+            latin1_line = reader->line_number;
         }
       else if (out->bytes + kept > line)
         mc_buffer_add (out, " ", 1);
@@ -194,10 +200,22 @@ mc_suppressions_read (const char *path)
                          "save it as UTF-8");
       if (stop - at > MAX_LINE_SIZE)
         refuse (&reader, "a line can have at most %d bytes", MAX_LINE_SIZE);
-      char *line = clean_line (&reader.text, at, stop);
+      char *line = clean_line (&reader, at, stop);
       if (*line)
         read_line (&reader, line);
       at = stop + 1 + (stop[0] == '\r' && stop[1] == '\n');
     }
   mc_suppressions = storage->lines;
+}
+
+void
+mc_suppressions_print_doubt (struct mc_buffer *out)
+{
+  if (latin1_line)
+    mc_buffer_format (out,
+                      "memcheck: suppressions: line %u is not UTF-8, and was "
+                      "read as Latin-1; if it should have matched, save the "
+                      "file as UTF-8\n",
+                      latin1_line);
+  latin1_line = 0;
 }

@@ -45,6 +45,10 @@ extern MC_HIDDEN const struct mc_suppression_line *mc_suppressions;
 /* Read the file at PATH, or end the process with an error.  */
 void mc_suppressions_read (const char *path);
 
+/* For an error that no rule matched.  Say once if the encoding of a rule was
+   guessed, since one in another code page matches nothing.  */
+void mc_suppressions_print_doubt (struct mc_buffer *out);
+
 /* `*' is any text, `?' is one character, and `\' quotes the next.  */
 bool mc_glob_matches (const char *pattern, const char *text);
 

@@ -104,6 +104,26 @@ test_rules (void)
   EXPECT (match (bytes) == 4);
 }
 
+static const char *
+doubt (void)
+{
+  static char bytes[256];
+  struct mc_buffer out = { .bytes = bytes, .capacity = sizeof bytes - 1 };
+  mc_suppressions_print_doubt (&out);
+  bytes[out.length] = '\0';
+  return bytes;
+}
+
+static void
+test_code_pages (void)
+{
+  EXPECT (match (HEAD "suppress leak\nfile \u00e9.c # \xa8\xa6") == -1);
+  EXPECT (!*doubt ());
+  /* The name of a frame, in GBK.  */
+  EXPECT (match (HEAD "suppress leak\n...\nfile caf\xa8\xa6.c") == -1);
+  EXPECT (strstr (doubt (), "line 4 is not UTF-8") && !*doubt ());
+}
+
 static void
 test_errors (void)
 {
@@ -130,6 +150,7 @@ main (void)
   add_frame (0, "main", "main.c");
   add_frame (1, "make", "b.c");
   test_globs ();
+  test_code_pages ();
   test_rules ();
   test_errors ();
 }
