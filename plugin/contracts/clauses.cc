@@ -210,8 +210,7 @@ clause_writer::recall (const acsl_clause &clause, const label_scope &labels,
       then->saves.jump_unless (root.defined, done);
       then->saves.call ("snapshot_add",
                         { taken, root.value.scalar,
-                          build_int_cst (integer_type_node,
-                                         each->deep ? MC_ANY_DEPTH : 0) });
+                          build_int_cst (integer_type_node, each->deep) });
       then->saves.define (done);
     }
   return true;

@@ -135,10 +135,7 @@ void
 evaluator::show (const acsl_term *term, const term_value &value)
 {
   tree text = code::string (text_of (term->span));
-  if (term->sort == ACSL_BOOLEAN)
-    c.call ("show_truth",
-            { text, c.convert (integer_type_node, value.scalar) });
-  else if (term->sort == ACSL_REAL)
+  if (term->sort == ACSL_REAL)
     c.call ("show_real", { text, value.scalar });
   else if (term->sort == ACSL_POINTER)
     c.call ("show_pointer", { text, materialize (value) });

@@ -37,9 +37,7 @@ enum mc_clause_kind
   MC_CLAUSE_DISJOINT,
   MC_CLAUSE_ASSIGNS,
   MC_CLAUSE_LOOP_INVARIANT,
-  MC_CLAUSE_LOOP_VARIANT,
-  MC_CLAUSE_LOOP_ASSIGNS,
-  MC_CLAUSE_DECREASES
+  MC_CLAUSE_LOOP_VARIANT
 };
 
 /* A mathematical integer, which never changes.  An even word is twice its
@@ -66,9 +64,6 @@ enum mc_integer_operation
 /* Memory as it is now, or as a snapshot has it.  */
 typedef uint64_t mc_snapshot;
 #define MC_HERE 0
-
-/* For __memcheck_snapshot_add: follow pointers as far as they go.  */
-#define MC_ANY_DEPTH (-1)
 
 /* One `assigns' clause during one call.  0 is a clause that does not apply:
    every function accepts it, and it holds.  */
@@ -123,8 +118,6 @@ mc_integer __memcheck_integer_of_long (long value);
 /* HIGH * 2^64 + LOW, where HIGH has a sign if IS_SIGNED.  */
 mc_integer __memcheck_integer_of_words (unsigned long high, unsigned long low,
                                         int is_signed);
-/* DIGITS has no sign and no suffix, and may begin with 0, 0x or 0b.  */
-mc_integer __memcheck_integer_of_text (const char *digits);
 /* VALUE is finite, and is truncated.  */
 mc_integer __memcheck_integer_of_real (long double value);
 /* Word INDEX of the two's complement, from the low end: for casts.  */
@@ -151,10 +144,10 @@ void __memcheck_contract_leave (mc_anchor *anchor);
    from when the same label was last passed, or MC_HERE.  */
 mc_snapshot __memcheck_snapshot_begin (mc_anchor *anchor,
                                        mc_snapshot previous);
-/* Save the block of ROOT, which may be any bit pattern, and those that up to
-   DEPTH stored pointers lead to from it.  */
+/* Save the block of ROOT, which may be any bit pattern, and if IS_DEEP all
+   that stored pointers lead to from it.  */
 void __memcheck_snapshot_add (mc_snapshot snapshot, const void *root,
-                              int depth);
+                              int is_deep);
 
 /* `assigns'.  Begin after the preconditions, and allow each location.  Ask at
    the return, once the scope of the body's locals has ended.  If the answer is
@@ -181,14 +174,12 @@ void __memcheck_assigns_fresh (const void *address);
 void __memcheck_show_integer (const char *term, mc_integer value);
 void __memcheck_show_real (const char *term, long double value);
 void __memcheck_show_pointer (const char *term, const void *value);
-void __memcheck_show_truth (const char *term, int value);
 /* The value of a quantifier's variable for which the clause fails.  */
 void __memcheck_show_witness (const char *variable, mc_integer value);
 /* Say why a range is not valid or not initialized.  Adds nothing if it is.  */
 void __memcheck_show_range (const char *term, mc_snapshot at,
                             const void *origin, long offset, long size);
-/* A remark, such as "the variant did not decrease".  */
-void __memcheck_show_remark (const char *text);
+
 /* The clause has no value: a guard of TERM failed.  REASON is a predicate of
    the sentence, such as "divides by zero".  */
 void __memcheck_explain_undefined (const char *term, const char *reason);
@@ -199,7 +190,8 @@ void __memcheck_contract_forget (void);
 
 /* KIND is an enum mc_clause_kind.  FUNCTION has the clause, and calls this
    itself or through its wrapper.  NAME and BEHAVIOR may be null.  TEXT is what
-   follows the keyword and the name.  Returns if the run is to go on.  */
+   follows the keyword and the name, on one line.  Returns if the run is to go
+   on.  */
 void __memcheck_contract_fail (int kind, const char *file, unsigned line,
                                unsigned column, const char *function,
                                const char *name, const char *behavior,

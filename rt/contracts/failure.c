@@ -83,12 +83,6 @@ __memcheck_show_real (const char *term, long double value)
 }
 
 void
-__memcheck_show_truth (const char *term, int value)
-{
-  show_formatted (term, "%s", value ? "\\true" : "\\false");
-}
-
-void
 __memcheck_show_pointer (const char *term, const void *value)
 {
   const struct mc_chunk *block = mc_query_block ((uintptr_t)value);
@@ -101,13 +95,6 @@ __memcheck_show_pointer (const char *term, const void *value)
                     (long)((uintptr_t)value - block->start),
                     mc_chunk_size (block),
                     mc_chunk_is_live (block) ? "" : ", dangling");
-}
-
-void
-__memcheck_show_remark (const char *text)
-{
-  MC_HOLD_THREAD (thread);
-  mc_report_note (&thread->report, NULL, 0, "%s", text);
 }
 
 bool
@@ -155,8 +142,6 @@ clause_noun (enum mc_clause_kind kind)
     [MC_CLAUSE_ASSIGNS] = "assigns clause",
     [MC_CLAUSE_LOOP_INVARIANT] = "loop invariant",
     [MC_CLAUSE_LOOP_VARIANT] = "loop variant",
-    [MC_CLAUSE_LOOP_ASSIGNS] = "loop assigns clause",
-    [MC_CLAUSE_DECREASES] = "decreases clause",
   };
   return nouns[kind];
 }
@@ -173,20 +158,7 @@ static bool
 is_in_contract (enum mc_clause_kind kind)
 {
   return blames_caller (kind) || kind == MC_CLAUSE_ENSURES
-         || kind == MC_CLAUSE_ASSIGNS || kind == MC_CLAUSE_DECREASES;
-}
-
-/* Append TEXT as one line.  */
-static void
-say_clause (struct mc_report *report, const char *text)
-{
-  static const char blanks[] = " \t\r\n@";
-  for (const char *separator = ": "; text && *text; separator = " ")
-    {
-      size_t length = strcspn (text, "\r\n");
-      mc_report_say (report, "%s%.*s", separator, (int)length, text);
-      text += length + strspn (text + length, blanks);
-    }
+         || kind == MC_CLAUSE_ASSIGNS;
 }
 
 void
@@ -213,7 +185,8 @@ __memcheck_contract_fail (int kind, const char *file, unsigned line,
   if (behavior)
     mc_report_say (&report, " in behavior '%s'", behavior);
   mc_report_say (&report, is_undefined ? " cannot be evaluated" : " failed");
-  say_clause (&report, text);
+  if (*text)
+    mc_report_say (&report, ": %s", text);
 
   if (function && blames_caller (kind))
     {

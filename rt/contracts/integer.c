@@ -181,30 +181,6 @@ __memcheck_integer_of_words (unsigned long high, unsigned long low,
 }
 
 mc_integer
-__memcheck_integer_of_text (const char *digits)
-{
-  int base = 10;
-  if (digits[0] == '0')
-    {
-      base = strspn (digits + 1, "xX")   ? 16
-             : strspn (digits + 1, "bB") ? 2
-                                         : 8;
-      digits += base == 8 ? 1 : 2;
-    }
-  unsigned long mark = __memcheck_integer_mark ();
-  mc_integer value = 0;
-  for (; *digits; digits++)
-    {
-      int digit = *digits <= '9' ? *digits - '0' : (*digits | 0x20) - 'a' + 10;
-      value = __memcheck_integer_operate (MC_INTEGER_MULTIPLY, value,
-                                          MC_SMALL_INTEGER (base));
-      value = __memcheck_integer_operate (MC_INTEGER_ADD, value,
-                                          MC_SMALL_INTEGER (digit));
-    }
-  return __memcheck_integer_release (mark, value);
-}
-
-mc_integer
 __memcheck_integer_of_real (long double value)
 {
   const long double limb = 0x1p64L;

@@ -93,11 +93,10 @@ copy_block (struct mc_contract_thread *thread, struct mc_saved_memory *memory,
   return block;
 }
 
-/* Save CHUNK, and let it wait if its pointers are to be followed further than
-   they have been.  */
+/* Save CHUNK, and if IS_DEEP see to it that its pointers are followed.  */
 static void
 reach (struct mc_contract_thread *thread, struct mc_saved_memory *memory,
-       struct mc_chunk *chunk, int depth)
+       struct mc_chunk *chunk, bool is_deep)
 {
   struct mc_saved_block *block = (struct mc_saved_block *)mc_table_get (
       &memory->blocks, (uintptr_t)chunk);
@@ -109,12 +108,9 @@ reach (struct mc_contract_thread *thread, struct mc_saved_memory *memory,
       mc_table_put (thread, &memory->blocks, (uintptr_t)chunk,
                     (uintptr_t)block);
     }
-  if (!block->bytes || depth <= block->depth)
-    return;
-  block->depth = depth;
-  if (!block->is_waiting)
+  if (block->bytes && is_deep && !block->is_followed)
     {
-      block->is_waiting = true;
+      block->is_followed = true;
       block->next = memory->waiting;
       memory->waiting = block;
     }
@@ -123,17 +119,17 @@ reach (struct mc_contract_thread *thread, struct mc_saved_memory *memory,
 /* WORD may well be no pointer.  Gives false if it has no block.  */
 static bool
 reach_word (struct mc_contract_thread *thread, struct mc_saved_memory *memory,
-            uintptr_t word, int depth)
+            uintptr_t word, bool is_deep)
 {
   if (word >> MC_ADDRESS_BITS)
     return false;
   struct mc_chunk *source
       = mc_escape_is_started () ? mc_escape_source (word) : NULL;
   if (source)
-    reach (thread, memory, source, depth);
+    reach (thread, memory, source, is_deep);
   struct mc_chunk *chunk = mc_chunk_of_id (mc_map_peek (word));
   if (mc_chunk_is_block (chunk))
-    reach (thread, memory, chunk, depth);
+    reach (thread, memory, chunk, is_deep);
   return source || mc_chunk_is_block (chunk);
 }
 
@@ -141,20 +137,19 @@ static void
 follow (struct mc_contract_thread *thread, struct mc_saved_memory *memory,
         const struct mc_saved_block *block)
 {
-  int depth = block->depth == INT_MAX ? INT_MAX : block->depth - 1;
   uintptr_t word;
   for (size_t at = 0; at + sizeof word <= mc_chunk_size (&block->chunk);
        at += sizeof word)
     {
       memcpy (&word, block->bytes + at, sizeof word);
       if (word >= MC_PAGE)
-        reach_word (thread, memory, word, depth);
+        reach_word (thread, memory, word, true);
     }
 }
 
 static void
 add_window (struct mc_contract_thread *thread, struct mc_saved_memory *memory,
-            uintptr_t root, int depth)
+            uintptr_t root, bool is_deep)
 {
   uintptr_t start = MC_ALIGN_DOWN (root, MC_PAGE), end = start;
   while (end < root + WINDOW_SIZE && mc_query_range (root, end, 1, false))
@@ -166,26 +161,22 @@ add_window (struct mc_contract_thread *thread, struct mc_saved_memory *memory,
   struct mc_saved_block *window = copy_block (thread, memory, &bounds);
   window->next = memory->windows;
   memory->windows = window;
-  window->depth = depth;
-  if (depth > 0)
+  if (is_deep)
     follow (thread, memory, window);
 }
 
 void
-__memcheck_snapshot_add (mc_snapshot snapshot, const void *root, int depth)
+__memcheck_snapshot_add (mc_snapshot snapshot, const void *root, int is_deep)
 {
   MC_HOLD_THREAD (thread);
   struct mc_saved_memory *memory = (struct mc_saved_memory *)snapshot;
-  if (depth == MC_ANY_DEPTH)
-    depth = INT_MAX;
-  if (!reach_word (thread, memory, (uintptr_t)root, depth)
+  if (!reach_word (thread, memory, (uintptr_t)root, is_deep)
       && mc_chunk_find ((uintptr_t)root)->kind == MC_CHUNK_UNKNOWN)
-    add_window (thread, memory, (uintptr_t)root, depth);
+    add_window (thread, memory, (uintptr_t)root, is_deep);
   while (memory->waiting)
     {
       struct mc_saved_block *block = memory->waiting;
       memory->waiting = block->next;
-      block->is_waiting = false;
       follow (thread, memory, block);
     }
 }

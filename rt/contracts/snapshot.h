@@ -18,9 +18,8 @@ struct mc_saved_block
   const char *bytes;
   /* A bit for each byte that was unset, or null if none was.  */
   const uint8_t *unset;
-  /* How far its pointers have been followed, or are about to be.  */
-  int depth;
-  bool is_waiting;
+  /* Its pointers have been followed, or it waits for that.  */
+  bool is_followed;
   /* Among the waiting blocks, or among the windows.  */
   struct mc_saved_block *next;
 };

@@ -62,7 +62,7 @@ test_initialized (void)
       mc_anchor anchor;
       __memcheck_contract_enter (&anchor);
       mc_snapshot old = __memcheck_snapshot_begin (&anchor, MC_HERE);
-      __memcheck_snapshot_add (old, block, 0);
+      __memcheck_snapshot_add (old, block, false);
       for (long first = 0; first < SIZE; first++)
         for (long end = first + 1; end <= SIZE; end++)
           {
@@ -88,7 +88,7 @@ test_mapping (void)
   mc_anchor anchor;
   __memcheck_contract_enter (&anchor);
   mc_snapshot old = __memcheck_snapshot_begin (&anchor, MC_HERE);
-  __memcheck_snapshot_add (old, pages, 0);
+  __memcheck_snapshot_add (old, pages, false);
   pages[9] = 1;
   EXPECT (*(const char *)READ (old, pages, 9, 1) == 0);
   __memcheck_contract_leave (&anchor);
@@ -118,9 +118,9 @@ test_snapshots (void)
   __memcheck_contract_enter (&anchor);
   mc_snapshot near = __memcheck_snapshot_begin (&anchor, MC_HERE);
   mc_snapshot whole = __memcheck_snapshot_begin (&anchor, MC_HERE);
-  __memcheck_snapshot_add (near, nodes[0], 1);
-  __memcheck_snapshot_add (whole, nodes[0], 0);
-  __memcheck_snapshot_add (whole, nodes[0], MC_ANY_DEPTH);
+  __memcheck_snapshot_add (near, nodes[1], false);
+  __memcheck_snapshot_add (whole, nodes[0], false);
+  __memcheck_snapshot_add (whole, nodes[0], true);
   nodes[2]->value = 9;
   mc_heap_free (nodes[1], 0);
   EXPECT (old_value (near, nodes[1]) == 1 && old_value (near, nodes[2]) == 9);
@@ -128,7 +128,7 @@ test_snapshots (void)
   EXPECT (__memcheck_contract_freeable (whole, nodes[1], 0));
 
   whole = __memcheck_snapshot_begin (&anchor, whole);
-  __memcheck_snapshot_add (whole, nodes[0], MC_ANY_DEPTH);
+  __memcheck_snapshot_add (whole, nodes[0], true);
   EXPECT (__memcheck_contract_dangling (whole, nodes[1]));
   __memcheck_contract_leave (&anchor);
   EXPECT (!mc_contract_thread ()->activations);
@@ -246,7 +246,7 @@ fail_precondition (void)
   __memcheck_show_pointer ("p", NULL);
   __memcheck_show_range ("a + i", MC_HERE, block, 8, 4);
   __memcheck_contract_fail (MC_CLAUSE_REQUIRES, "a.c", 3, 5, "f", "room",
-                            "big", "n > 0\n  @ && p");
+                            "big", "n > 0 && p");
 }
 
 int

@@ -115,9 +115,6 @@ test_conversions (void)
   mc_integer power = OPERATE (SHIFT_LEFT, SMALL (1), SMALL (130));
   EXPECT (prints_as (power, "1361129467683753853853498429727072845824"));
   EXPECT (prints_as (SMALL (-12), "-12") && prints_as (0, "0"));
-  EXPECT (SAME (power, __memcheck_integer_of_text (
-                           "0x400000000000000000000000000000000")));
-  EXPECT (__memcheck_integer_of_text ("017") == SMALL (15));
   EXPECT (SAME (power, __memcheck_integer_of_real (0x1p130L)));
   EXPECT (__memcheck_integer_of_real (-2.75L) == SMALL (-2));
   EXPECT (__memcheck_integer_clamp (OPERATE (SUBTRACT, 0, power)) == LONG_MIN);

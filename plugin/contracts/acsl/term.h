@@ -216,7 +216,8 @@ struct acsl_term
 
   struct acsl_span span;
   /* The span is a term that the user wrote in this clause, and a report does
-     well to show its value.  Several nodes may have the same text.  */
+     well to show its value.  Several nodes may have the same text.  No
+     boolean is shown.  */
   bool shown;
 
   __int128 integer;
