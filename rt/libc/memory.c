@@ -6,7 +6,7 @@
 #include "libc/quick.h"
 #include "libc/wrapper.h"
 
-#define WIDE(count) mc_array_size (count, sizeof (wchar_t))
+#define WIDE_BYTES(count) mc_array_size (count, MC_WIDE)
 
 /* Copying.  */
 
@@ -29,7 +29,7 @@ will_copy (const struct mc_libc_call *call, void *to, const void *from,
                          (struct mc_bytes){ from, size });
 }
 
-MC_QUICK bool
+MC_INLINE bool
 moves_quickly (void *to, const void *from, size_t size)
 {
   struct mc_quick target = mc_quick_target (to, true);
@@ -41,7 +41,7 @@ moves_quickly (void *to, const void *from, size_t size)
          || (!(flags & MC_CHUNK_PARTIAL) && mc_quick_lacks_fill (from, size));
 }
 
-MC_BY_RULES void *
+MC_OUT_OF_LINE void *
 memcpy_by_rules (void *to, const void *from, size_t size)
 {
   MC_BEGIN (memcpy);
@@ -60,7 +60,7 @@ MC_WRAPPER (void *, memcpy, (void *to, const void *from, size_t size))
   return memcpy_by_rules (to, from, size);
 }
 
-MC_BY_RULES void *
+MC_OUT_OF_LINE void *
 move_by_rules (const char *function, void *to, const void *from, size_t size)
 {
   MC_BEGIN_AS (function);
@@ -96,13 +96,13 @@ MC_WRAPPER (void, bcopy, (const void *from, void *to, size_t size))
 CHECKED_COPY (__memcpy_chk, will_copy)
 CHECKED_COPY (__memmove_chk, will_move)
 COPY (mempcpy, 1, will_copy)
-COPY (wmemcpy, sizeof (wchar_t), will_copy)
-COPY (wmempcpy, sizeof (wchar_t), will_copy)
-COPY (wmemmove, sizeof (wchar_t), will_move)
+COPY (wmemcpy, MC_WIDE, will_copy)
+COPY (wmempcpy, MC_WIDE, will_copy)
+COPY (wmemmove, MC_WIDE, will_move)
 
 /* Filling.  */
 
-MC_BY_RULES void *
+MC_OUT_OF_LINE void *
 memset_by_rules (void *to, int byte, size_t size)
 {
   MC_BEGIN (memset);
@@ -124,7 +124,7 @@ MC_WRAPPER (void *, memset, (void *to, int byte, size_t size))
 MC_WRAP (void *, __memset_chk, (void *to, int byte, size_t size, size_t room),
          (to, byte, size, room), mc_fills (call, to, size))
 MC_FORTIFIED (wchar_t *, wmemset, (wchar_t * to, wchar_t value, size_t count),
-              (to, value, count), mc_fills (call, to, WIDE (count)))
+              (to, value, count), mc_fills (call, to, WIDE_BYTES (count)))
 MC_WRAP_VOID (bzero, (void *to, size_t size), (to, size),
               mc_fills (call, to, size))
 MC_WRAP_VOID (explicit_bzero, (void *to, size_t size), (to, size),
@@ -146,7 +146,7 @@ compares (const struct mc_libc_call *call, const void *left, const void *right,
   mc_uses (call, right, used);
 }
 
-MC_BY_RULES int
+MC_OUT_OF_LINE int
 compare_by_rules (const char *function, const void *left, const void *right,
                   size_t size)
 {
@@ -169,7 +169,8 @@ COMPARE (memcmp)
 COMPARE (bcmp)
 MC_WRAP (int, wmemcmp,
          (const wchar_t *left, const wchar_t *right, size_t count),
-         (left, right, count), compares (call, left, right, WIDE (count)))
+         (left, right, count),
+         compares (call, left, right, WIDE_BYTES (count)))
 
 /* Searching.  */
 
@@ -207,10 +208,10 @@ MC_WRAPPER (wchar_t *, wmemchr,
             (const wchar_t *start, wchar_t value, size_t count))
 {
   MC_BEGIN (wmemchr);
-  size_t room = mc_readable (call, start, WIDE (count)) / sizeof *start;
+  size_t room = mc_readable (call, start, WIDE_BYTES (count)) / sizeof *start;
   const wchar_t *found = MC_REAL (wmemchr) (start, value, room);
   size_t last = found ? (size_t)(found - start) : room;
-  mc_uses (call, start, WIDE (mc_min (last + 1, count)));
+  mc_uses (call, start, WIDE_BYTES (mc_min (last + 1, count)));
   return MC_REAL (wmemchr) (start, value, count);
 }
 

@@ -9,7 +9,6 @@
 
 #include "libc/wrapper.h"
 
-#define WIDE sizeof (wchar_t)
 #define INVALID ((size_t)-1)
 #define INCOMPLETE ((size_t)-2)
 
@@ -48,7 +47,7 @@ rehearse_decoding (const struct mc_libc_call *call, const char *from,
       if (result == INVALID)
         break;
       if (result != INCOMPLETE)
-        extent.written = ++done * WIDE;
+        extent.written = ++done * MC_WIDE;
       if (result == 0)
         break;
     }
@@ -62,12 +61,12 @@ rehearse_encoding (const struct mc_libc_call *call, const wchar_t *from,
                    size_t count, size_t limit, mbstate_t state)
 {
   int saved_errno = errno;
-  size_t size = limit ? mc_array_size (count, WIDE) : 0;
-  size_t room = mc_readable (call, from, size) / WIDE;
+  size_t size = limit ? mc_array_size (count, MC_WIDE) : 0;
+  size_t room = mc_readable (call, from, size) / MC_WIDE;
   struct extent extent = { 0, 0 };
   for (size_t i = 0; i < count && extent.written < limit; i++)
     {
-      extent.used += WIDE;
+      extent.used += MC_WIDE;
       char bytes[MB_LEN_MAX];
       size_t length = i < room ? wcrtomb (bytes, from[i], &state) : INVALID;
       if (length == INVALID || length > limit - extent.written)
@@ -157,6 +156,6 @@ CONVERT (mbstowcs, mbsrtowcs, mbsnrtowcs, true)
 CONVERT (wcstombs, wcsrtombs, wcsnrtombs, false)
 
 MC_WRAP (int, wcswidth, (const wchar_t *text, size_t limit), (text, limit),
-         mc_uses_text (call, text, limit, WIDE))
+         mc_uses_text (call, text, limit, MC_WIDE))
 MC_WRAP (char *, setlocale, (int category, const char *name), (category, name),
          mc_uses_optional_string (call, name))

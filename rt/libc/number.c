@@ -66,13 +66,13 @@ has_parsed (const struct mc_libc_call *call, const char *text, char *end,
   PARSE (double, prefix##tod_l, unit, (, locale_t locale), (, locale))
 
 INTEGERS (str, 1)
-INTEGERS (wcs, sizeof (wchar_t))
+INTEGERS (wcs, MC_WIDE)
 #if __GLIBC_PREREQ(2, 38)
 INTEGERS (__isoc23_str, 1)
-INTEGERS (__isoc23_wcs, sizeof (wchar_t))
+INTEGERS (__isoc23_wcs, MC_WIDE)
 #endif
 FLOATS (str, 1)
-FLOATS (wcs, sizeof (wchar_t))
+FLOATS (wcs, MC_WIDE)
 
 /* These are defined as the functions above with no end pointer.  */
 #define PARSE_SIMPLY(type, name, expression) \

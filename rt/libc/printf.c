@@ -16,8 +16,6 @@
 /* Arguments after these are not checked.  */
 #define MAX_ARGUMENTS 128
 
-#define WIDE sizeof (wchar_t)
-
 MC_DECLARE_REAL (int, vsprintf, (char *, const char *, va_list));
 MC_DECLARE_REAL (int, vfprintf, (FILE *, const char *, va_list));
 MC_DECLARE_REAL (int, vfwprintf, (FILE *, const wchar_t *, va_list));
@@ -122,7 +120,7 @@ static size_t
 wide_limit (const struct job *job, const wchar_t *string, size_t limit)
 {
   int saved_errno = errno;
-  size_t room = mc_readable (job->call, string, limit * WIDE) / WIDE;
+  size_t room = mc_readable (job->call, string, limit * MC_WIDE) / MC_WIDE;
   size_t count = 0;
   mbstate_t state = { 0 };
   for (size_t size = 0; size < limit; count++)
@@ -379,17 +377,19 @@ static int
 to_wide_array (const struct mc_libc_call *call, struct array array,
                const wchar_t *format, va_list arguments)
 {
-  struct mc_bytes output = { array.start, mc_array_size (array.size, WIDE) };
+  struct mc_bytes output
+      = { array.start, mc_array_size (array.size, MC_WIDE) };
   struct job job;
-  start_job (&job, call, format, WIDE, arguments, output);
+  start_job (&job, call, format, MC_WIDE, arguments, output);
   if (job.may_overlap || output.size > mc_room (call, array.start))
     output.size
-        = mc_min (wide_length (format, arguments) + 1, array.size) * WIDE;
+        = mc_min (wide_length (format, arguments) + 1, array.size) * MC_WIDE;
   will_print_to (&job, output);
   int length
       = MC_REAL (__vswprintf_chk) (array.start, array.size, array.flag,
                                    array.object_size, format, arguments);
-  mc_has_written (array.start, length < 0 ? output.size : (length + 1) * WIDE);
+  mc_has_written (array.start,
+                  length < 0 ? output.size : (length + 1) * MC_WIDE);
   return finish_job (&job, length);
 }
 

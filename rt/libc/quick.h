@@ -14,15 +14,11 @@
 
 #include "access.h"
 #include "contracts/abi.h"
+#include "kernel.h"
 #include "libc/rules.h"
-
-#define MC_QUICK static inline __attribute__ ((always_inline))
-#define MC_BY_RULES static __attribute__ ((noinline))
 
 #define MC_NOT_QUICK SIZE_MAX
 #define MC_VECTOR sizeof (__m128i)
-#define MC_SMALLEST_PAGE 4096
-
 /* Beyond this size, the library's wider vectors repay the cost of a call.  */
 #define MC_QUICK_SIZE 256
 
@@ -33,7 +29,7 @@ struct mc_quick
 };
 
 /* The bytes at POINTER that plainly fit, and the flags of their chunk.  */
-MC_QUICK struct mc_quick
+MC_INLINE struct mc_quick
 mc_quick_target (const void *pointer, bool is_write)
 {
   static const struct mc_quick nothing = { 0, 0 };
@@ -72,7 +68,7 @@ mc_quick_target (const void *pointer, bool is_write)
   return (struct mc_quick){ mc_min (room, end - address), chunk->flags };
 }
 
-MC_QUICK __m128i
+MC_INLINE __m128i
 mc_load_vector (const void *start)
 {
   return _mm_loadu_si128 (start);
@@ -80,22 +76,22 @@ mc_load_vector (const void *start)
 
 /* All the bits of each byte of VECTOR that equals BYTE.  A move to a general
    register is slow, so tests are combined before it.  */
-MC_QUICK __m128i
+MC_INLINE __m128i
 mc_bytes_equal (__m128i vector, unsigned char byte)
 {
   return _mm_cmpeq_epi8 (vector, _mm_set1_epi8 ((char)byte));
 }
 
 /* Whether a vector can be loaded from START if its first byte can.  */
-MC_QUICK bool
+MC_INLINE bool
 mc_vector_is_in_page (const void *start)
 {
-  return (uintptr_t)start % MC_SMALLEST_PAGE <= MC_SMALLEST_PAGE - MC_VECTOR;
+  return (uintptr_t)start % MC_PAGE <= MC_PAGE - MC_VECTOR;
 }
 
 /* Whether none of the bytes is MC_FILL.  May fail to see it.  SIZE is not
    0.  */
-MC_QUICK bool
+MC_INLINE bool
 mc_quick_lacks_fill (const void *start, size_t size)
 {
   const char *bytes = start;
@@ -114,7 +110,7 @@ mc_quick_lacks_fill (const void *start, size_t size)
 }
 
 /* The length of a short string that fits and is set, or MC_NOT_QUICK.  */
-MC_QUICK size_t
+MC_INLINE size_t
 mc_quick_length (const char *string)
 {
   size_t room = mc_min (mc_quick_target (string, false).room, MC_QUICK_SIZE);
@@ -141,7 +137,7 @@ enum mc_stop
 
 /* The offset of the first of LIMIT bytes at which LEFT and RIGHT differ, or
    both hold a byte that STOPS names, or else LIMIT.  */
-MC_QUICK size_t
+MC_INLINE size_t
 mc_first_difference (const unsigned char *left, const unsigned char *right,
                      size_t limit, unsigned stops)
 {
@@ -172,7 +168,7 @@ mc_first_difference (const unsigned char *left, const unsigned char *right,
 
 /* Compare at most LIMIT bytes, of which ROOM fit on both sides, and store the
    difference as glibc does.  Fails if the rules must decide.  */
-MC_QUICK bool
+MC_INLINE bool
 mc_quick_compare (const void *left, const void *right, size_t limit,
                   size_t room, unsigned stops, int *result)
 {
@@ -189,14 +185,14 @@ mc_quick_compare (const void *left, const void *right, size_t limit,
 }
 
 /* The bytes that plainly can be read at both LEFT and RIGHT.  */
-MC_QUICK size_t
+MC_INLINE size_t
 mc_quick_common_room (const void *left, const void *right)
 {
   return mc_min (mc_quick_target (left, false).room,
                  mc_quick_target (right, false).room);
 }
 
-MC_QUICK void
+MC_INLINE void
 mc_move_ends (char *to, const char *from, size_t size, size_t width)
 {
   char head[MC_VECTOR], tail[MC_VECTOR];
@@ -207,7 +203,7 @@ mc_move_ends (char *to, const char *from, size_t size, size_t width)
 }
 
 /* memmove, with no call if SIZE is small.  SIZE is not 0.  */
-MC_QUICK void *
+MC_INLINE void *
 mc_quick_move (void *to, const void *from, size_t size)
 {
   if (size > 2 * MC_VECTOR)

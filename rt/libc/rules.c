@@ -22,7 +22,7 @@ announce (enum mc_libc_event event, const void *start, size_t size,
 {
   if (event == MC_LIBC_WILL_WRITE && MC_UNLIKELY (__memcheck_assigns_open))
     __memcheck_assigns_store (start, size);
-  if (__builtin_expect (mc_libc_observer != NULL, 0))
+  if (MC_UNLIKELY (mc_libc_observer))
     mc_libc_observer (event, start, size, from);
 }
 
@@ -212,7 +212,7 @@ mc_uses_text (const struct mc_libc_call *call, const void *text, size_t limit,
     return 0;
   struct target target = target_of (call, text);
   size_t room = readable (call, target, text, mc_array_size (limit, unit));
-  size_t count = unit == 1 ? room : room / sizeof (wchar_t);
+  size_t count = unit == 1 ? room : room / MC_WIDE;
   size_t length = text_length (text, count, unit);
   use (call, target, text, mc_min (length + 1, limit) * unit);
   if (length == count && count < limit)

@@ -24,6 +24,8 @@
 #define MC_NO_LIMIT SIZE_MAX
 #define MC_MAX_FILLS 4
 
+/* The UNIT of wide text.  That of narrow text is 1.  */
+#define MC_WIDE sizeof (wchar_t)
 struct mc_bytes
 {
   const void *start;

@@ -202,7 +202,7 @@ scan (const struct mc_libc_call *call, scanner *function, void *source,
         mc_will_write (call, field->destination, field_size (field));
     }
 
-  wchar_t text[((length + count + 1) * format.unit) / sizeof (wchar_t) + 1];
+  wchar_t text[((length + count + 1) * format.unit) / MC_WIDE + 1];
   rewrite_format ((char *)text, format, length, fields, count);
   make_list (list, words);
   int result = function (source, text, list);
@@ -246,10 +246,10 @@ scan_string (const struct mc_libc_call *call, scanner *function, void *string,
                                   FORMAT (unit, is_old), arguments))
 
 SCAN (, scanf, 1, true)
-SCAN (, wscanf, sizeof (wchar_t), true)
+SCAN (, wscanf, MC_WIDE, true)
 SCAN (__isoc99_, scanf, 1, false)
-SCAN (__isoc99_, wscanf, sizeof (wchar_t), false)
+SCAN (__isoc99_, wscanf, MC_WIDE, false)
 #if __GLIBC_PREREQ(2, 38)
 SCAN (__isoc23_, scanf, 1, false)
-SCAN (__isoc23_, wscanf, sizeof (wchar_t), false)
+SCAN (__isoc23_, wscanf, MC_WIDE, false)
 #endif

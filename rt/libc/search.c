@@ -114,9 +114,9 @@ spans (const struct mc_libc_call *call, const void *string, const void *set,
 SPAN (size_t, strspn, 1, true)
 SPAN (size_t, strcspn, 1, false)
 SPAN (void *, strpbrk, 1, false)
-SPAN (size_t, wcsspn, sizeof (wchar_t), true)
-SPAN (size_t, wcscspn, sizeof (wchar_t), false)
-SPAN (void *, wcspbrk, sizeof (wchar_t), false)
+SPAN (size_t, wcsspn, MC_WIDE, true)
+SPAN (size_t, wcscspn, MC_WIDE, false)
+SPAN (void *, wcspbrk, MC_WIDE, false)
 
 MC_WRAP (wchar_t *, wcschr, (const wchar_t *string, wchar_t value),
          (string, value),
@@ -170,7 +170,7 @@ splits_rest (struct mc_libc_call *call, const void *string,
            splits_rest (call, string, delimiters, rest, unit))
 
 TOKEN (strtok_r, 1)
-TOKEN (wcstok, sizeof (wchar_t))
+TOKEN (wcstok, MC_WIDE)
 MC_WRAP (char *, strsep, (char **rest, const char *delimiters),
          (rest, delimiters), MC_UPDATES (rest),
          splits (call, *rest, delimiters, 1, false))

@@ -7,8 +7,6 @@
 #include "libc/stream.h"
 #include "libc/wrapper.h"
 
-#define WIDE sizeof (wchar_t)
-
 /* Opening.  */
 
 #define OPEN(name) \
@@ -136,8 +134,8 @@ WRITE (fwrite)
 WRITE (fwrite_unlocked)
 WRITE_TEXT (fputs, 1)
 WRITE_TEXT (fputs_unlocked, 1)
-WRITE_TEXT (fputws, WIDE)
-WRITE_TEXT (fputws_unlocked, WIDE)
+WRITE_TEXT (fputws, MC_WIDE)
+WRITE_TEXT (fputws_unlocked, MC_WIDE)
 MC_WRAP (int, puts, (const char *text), (text), mc_uses_string (call, text))
 MC_WRAP_VOID (perror, (const char *text), (text),
               mc_uses_optional_string (call, text))
@@ -206,8 +204,8 @@ has_read_line (const void *line, size_t count, size_t unit)
 
 READ_LINE (fgets, 1)
 READ_LINE (fgets_unlocked, 1)
-READ_LINE (fgetws, WIDE)
-READ_LINE (fgetws_unlocked, WIDE)
+READ_LINE (fgetws, MC_WIDE)
+READ_LINE (fgetws_unlocked, MC_WIDE)
 
 static ssize_t
 read_delimited (struct mc_libc_call *call, char **line, size_t *size,

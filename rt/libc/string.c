@@ -8,11 +8,9 @@
 #include "libc/quick.h"
 #include "libc/wrapper.h"
 
-#define WIDE sizeof (wchar_t)
-
 /* Measuring.  */
 
-MC_BY_RULES size_t
+MC_OUT_OF_LINE size_t
 strlen_by_rules (const char *string)
 {
   MC_BEGIN (strlen);
@@ -40,7 +38,7 @@ MC_WRAPPER (size_t, wcslen, (const wchar_t *string))
 MC_WRAPPER (size_t, wcsnlen, (const wchar_t *string, size_t limit))
 {
   MC_BEGIN (wcsnlen);
-  return mc_uses_text (call, string, limit, WIDE);
+  return mc_uses_text (call, string, limit, MC_WIDE);
 }
 
 /* Copying.  Characters have UNIT bytes, and limits count characters.  */
@@ -79,7 +77,7 @@ appends (struct mc_libc_call *call, void *to, const void *from, size_t limit,
   mc_must_not_overlap (call, whole, source);
 }
 
-MC_BY_RULES char *
+MC_OUT_OF_LINE char *
 strcpy_by_rules (char *to, const char *from)
 {
   MC_BEGIN (strcpy);
@@ -118,16 +116,16 @@ MC_WRAP (char *, __strcpy_chk, (char *to, const char *from, size_t room),
                 (to, from, limit), appends (call, to, from, limit, unit))
 
 COPY (stpcpy, 1)
-COPY (wcscpy, WIDE)
-COPY (wcpcpy, WIDE)
+COPY (wcscpy, MC_WIDE)
+COPY (wcpcpy, MC_WIDE)
 COPY_PADDED (strncpy, 1)
 COPY_PADDED (stpncpy, 1)
-COPY_PADDED (wcsncpy, WIDE)
-COPY_PADDED (wcpncpy, WIDE)
+COPY_PADDED (wcsncpy, MC_WIDE)
+COPY_PADDED (wcpncpy, MC_WIDE)
 APPEND (strcat, 1)
-APPEND (wcscat, WIDE)
+APPEND (wcscat, MC_WIDE)
 APPEND_LIMITED (strncat, 1)
-APPEND_LIMITED (wcsncat, WIDE)
+APPEND_LIMITED (wcsncat, MC_WIDE)
 
 static void *
 duplicate (const struct mc_libc_call *call, const void *text, size_t limit,
@@ -159,7 +157,7 @@ MC_WRAPPER (char *, strndup, (const char *string, size_t limit))
 MC_WRAPPER (wchar_t *, wcsdup, (const wchar_t *string))
 {
   MC_BEGIN (wcsdup);
-  return duplicate (call, string, MC_NO_LIMIT, WIDE);
+  return duplicate (call, string, MC_NO_LIMIT, MC_WIDE);
 }
 
 /* Comparing, which ends at the first difference.  */
@@ -203,7 +201,7 @@ compares (const struct mc_libc_call *call, const void *left, const void *right,
   mc_uses (call, right, used);
 }
 
-MC_BY_RULES int
+MC_OUT_OF_LINE int
 compare_by_rules (const char *function, const char *left, const char *right,
                   size_t limit)
 {
@@ -212,7 +210,7 @@ compare_by_rules (const char *function, const char *left, const char *right,
   return strncmp (left, right, limit);
 }
 
-MC_QUICK int
+MC_INLINE int
 compare (const char *function, const char *left, const char *right,
          size_t limit)
 {
@@ -242,11 +240,11 @@ MC_WRAPPER (int, strncmp, (const char *left, const char *right, size_t limit))
            compares (call, left, right, limit, unit, folds_case))
 
 COMPARE (strcasecmp, 1, true)
-COMPARE (wcscmp, WIDE, false)
-COMPARE (wcscasecmp, WIDE, true)
+COMPARE (wcscmp, MC_WIDE, false)
+COMPARE (wcscasecmp, MC_WIDE, true)
 COMPARE_LIMITED (strncasecmp, 1, true)
-COMPARE_LIMITED (wcsncmp, WIDE, false)
-COMPARE_LIMITED (wcsncasecmp, WIDE, true)
+COMPARE_LIMITED (wcsncmp, MC_WIDE, false)
+COMPARE_LIMITED (wcsncasecmp, MC_WIDE, true)
 
 /* Collating, which can look at all of both strings.  */
 
@@ -263,6 +261,6 @@ COMPARE_LIMITED (wcsncasecmp, WIDE, true)
 
 COLLATE (strcoll, 1)
 COLLATE (strverscmp, 1)
-COLLATE (wcscoll, WIDE)
+COLLATE (wcscoll, MC_WIDE)
 TRANSFORM (strxfrm, 1)
-TRANSFORM (wcsxfrm, WIDE)
+TRANSFORM (wcsxfrm, MC_WIDE)

@@ -31,12 +31,12 @@ MC_WRAP_IF (result == 0, int, setitimer,
             (int which, const struct itimerval *value, struct itimerval *old),
             (which, value, old), MC_USES (value), MC_FILLS (old))
 
-/* What remains is stored only if the sleep is cut short.  */
 /* These have no rules, and are wrapped for what MC_BEGIN saves.  */
 MC_WRAP (unsigned, sleep, (unsigned seconds), (seconds))
 MC_WRAP (int, usleep, (unsigned microseconds), (microseconds))
 MC_WRAP (int, pause, (void), ())
 
+/* What remains is stored only if the sleep is cut short.  */
 MC_WRAP_IF (result != 0, int, nanosleep,
             (const struct timespec *span, struct timespec *rest), (span, rest),
             MC_USES (span), MC_FILLS (rest))
