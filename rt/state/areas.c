@@ -127,12 +127,9 @@ static enum memcheck_state_error
 find_start (const struct memcheck_state *state,
             struct memcheck_pointer pointer, struct mc_area **area)
 {
-  enum memcheck_state_error error = mc_area_find (state, pointer, area);
-  if (error)
-    return error;
-  if ((*area)->is_freed)
-    return MEMCHECK_STATE_FREED_AREA;
-  return pointer.offset ? MEMCHECK_STATE_NOT_AREA_START : MEMCHECK_STATE_OK;
+  enum memcheck_state_error error
+      = mc_area_find_range (state, pointer, 0, area);
+  return !error && pointer.offset ? MEMCHECK_STATE_NOT_AREA_START : error;
 }
 
 enum memcheck_state_error
@@ -175,13 +172,11 @@ memcheck_state_size (const struct memcheck_state *state,
                      struct memcheck_pointer pointer, size_t *size)
 {
   struct mc_area *area;
-  enum memcheck_state_error error = mc_area_find (state, pointer, &area);
-  if (error)
-    return error;
-  if (area->is_freed)
-    return MEMCHECK_STATE_FREED_AREA;
-  *size = area->size;
-  return MEMCHECK_STATE_OK;
+  enum memcheck_state_error error
+      = mc_area_find_range (state, pointer, 0, &area);
+  if (!error)
+    *size = area->size;
+  return error;
 }
 
 enum memcheck_state_error

@@ -116,6 +116,21 @@ enum memcheck_state_error mc_area_find (const struct memcheck_state *state,
                                         struct memcheck_pointer pointer,
                                         struct mc_area **area);
 
+/* The same, if it is not freed and has SIZE bytes from POINTER on.  */
+static inline enum memcheck_state_error
+mc_area_find_range (const struct memcheck_state *state,
+                    struct memcheck_pointer pointer, size_t size,
+                    struct mc_area **area)
+{
+  enum memcheck_state_error error = mc_area_find (state, pointer, area);
+  if (error)
+    return error;
+  if ((*area)->is_freed)
+    return MEMCHECK_STATE_FREED_AREA;
+  return size > (*area)->size - pointer.offset ? MEMCHECK_STATE_OUT_OF_BOUNDS
+                                               : MEMCHECK_STATE_OK;
+}
+
 /* Put AREA, which is in no graph, into that of STATE.  */
 void mc_area_enter (struct memcheck_state *state, struct mc_area *area);
 void mc_area_set_freed (struct memcheck_state *state, struct mc_area *area,

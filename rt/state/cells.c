@@ -17,19 +17,6 @@ value_of (const struct memcheck_state *state, mc_cell head)
   return mc_values_at (&state->values, mc_cell_content (head));
 }
 
-static enum memcheck_state_error
-find_range (const struct memcheck_state *state, struct memcheck_pointer at,
-            size_t size, struct mc_area **area)
-{
-  enum memcheck_state_error error = mc_area_find (state, at, area);
-  if (error)
-    return error;
-  if ((*area)->is_freed)
-    return MEMCHECK_STATE_FREED_AREA;
-  return size > (*area)->size - at.offset ? MEMCHECK_STATE_OUT_OF_BOUNDS
-                                          : MEMCHECK_STATE_OK;
-}
-
 /* Where the value that covers OFFSET starts.  */
 static inline size_t
 start_of_value (const struct mc_area *area, size_t offset)
@@ -160,7 +147,8 @@ memcheck_state_store (struct memcheck_state *state, struct memcheck_pointer at,
                       const struct memcheck_value *value)
 {
   struct mc_area *area;
-  enum memcheck_state_error error = find_range (state, at, value->size, &area);
+  enum memcheck_state_error error
+      = mc_area_find_range (state, at, value->size, &area);
   if (error || (error = check_value (state, value)))
     return error;
 
@@ -233,7 +221,7 @@ memcheck_state_load (const struct memcheck_state *state,
                      struct memcheck_pointer at, struct memcheck_value *value)
 {
   struct mc_area *area;
-  enum memcheck_state_error error = find_range (state, at, 1, &area);
+  enum memcheck_state_error error = mc_area_find_range (state, at, 1, &area);
   if (!error && !decode (state, area->cells[at.offset], value))
     error = MEMCHECK_STATE_UNDEFINED_LOAD;
   return error;
@@ -245,7 +233,8 @@ memcheck_state_load_bytes (const struct memcheck_state *state,
                            void *bytes)
 {
   struct mc_area *area;
-  enum memcheck_state_error error = find_range (state, at, size, &area);
+  enum memcheck_state_error error
+      = mc_area_find_range (state, at, size, &area);
   if (error)
     return error;
   for (size_t i = 0; i < size; i++)
@@ -284,7 +273,8 @@ memcheck_state_load_overlapping (
     void *data)
 {
   struct mc_area *area;
-  enum memcheck_state_error error = find_range (state, at, size, &area);
+  enum memcheck_state_error error
+      = mc_area_find_range (state, at, size, &area);
   if (error || !size)
     return error;
   for (size_t offset = start_of_value (area, at.offset);
