@@ -16,22 +16,22 @@ plugin_contracts_libacsl_la_SOURCES = \
   plugin/contracts/acsl/build.h \
   plugin/contracts/acsl/builtins.c \
   plugin/contracts/acsl/check.c \
+  plugin/contracts/acsl/comments.c \
+  plugin/contracts/acsl/comments.h \
   plugin/contracts/acsl/convert.c \
   plugin/contracts/acsl/definitions.c \
   plugin/contracts/acsl/lexer.c \
   plugin/contracts/acsl/lexer.h \
+  plugin/contracts/acsl/lvalues.c \
   plugin/contracts/acsl/names.c \
   plugin/contracts/acsl/parse-clause.c \
   plugin/contracts/acsl/parse-term.c \
   plugin/contracts/acsl/parse-type.c \
   plugin/contracts/acsl/parser.h \
-  plugin/contracts/acsl/places.c \
   plugin/contracts/acsl/ranges.c \
   plugin/contracts/acsl/ranges.h \
   plugin/contracts/acsl/rewrite.c \
   plugin/contracts/acsl/sets.c \
-  plugin/contracts/acsl/source.c \
-  plugin/contracts/acsl/source.h \
   plugin/contracts/acsl/states.c \
   plugin/contracts/acsl/syntax.h \
   plugin/contracts/acsl/term.h \

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "acsl.h"
+#include "comments.h"
 #include "lexer.h"
-#include "source.h"
 
 #define STRING(text) #text
 #define NUMBER(macro) STRING (macro)

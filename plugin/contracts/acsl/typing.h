@@ -107,14 +107,15 @@ _Noreturn void acsl_mismatch (struct acsl_typer *t,
                               const struct acsl_term *term,
                               const char *wanted);
 
-/* places.c */
+/* lvalues.c */
 
 struct acsl_term *acsl_variable (struct acsl_typer *t, acsl_handle variable,
                                  acsl_handle type,
                                  const struct acsl_label *label);
 struct acsl_term *acsl_load (struct acsl_typer *t, struct acsl_term *pointer,
                              const struct acsl_label *label);
-struct acsl_term *acsl_address (struct acsl_typer *t, struct acsl_term *place);
+struct acsl_term *acsl_address (struct acsl_typer *t,
+                                struct acsl_term *lvalue);
 struct acsl_term *acsl_member (struct acsl_typer *t, struct acsl_term *record,
                                const struct acsl_token *name);
 bool acsl_is_array (struct acsl_typer *t, const struct acsl_term *term);
@@ -130,18 +131,18 @@ struct acsl_term *acsl_equal_aggregates (struct acsl_typer *t,
                                          struct acsl_term *left,
                                          struct acsl_term *right);
 
-/* The bytes that the lvalue PLACE has a part in.  */
-long acsl_bytes_of (struct acsl_typer *t, const struct acsl_term *place);
+/* The bytes that LVALUE has a part in.  */
+long acsl_bytes_of (struct acsl_typer *t, const struct acsl_term *lvalue);
 /* How many bytes of padding follow the member NAME of RECORD.  If any do,
    store their address in *START.  */
 long acsl_padding_after (struct acsl_typer *t, struct acsl_term *record,
                          const char *name, struct acsl_term **start);
 /* Whether an object of TYPE may be initialized without all its bytes.  */
 bool acsl_has_padding (struct acsl_typer *t, acsl_handle type);
-/* Whether the LOAD PLACE is initialized: each member of a struct, and some
+/* Whether LVALUE, a LOAD, is initialized: each member of a struct, and some
    member of a union.  */
 struct acsl_term *acsl_initialized (struct acsl_typer *t,
-                                    struct acsl_term *place);
+                                    struct acsl_term *lvalue);
 
 /* sets.c */
 

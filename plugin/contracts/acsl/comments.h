@@ -6,8 +6,8 @@
 
        if (x) A y = f (B z); C else ...  */
 
-#ifndef MEMCHECK_ACSL_SOURCE_H
-#define MEMCHECK_ACSL_SOURCE_H
+#ifndef MEMCHECK_ACSL_COMMENTS_H
+#define MEMCHECK_ACSL_COMMENTS_H
 
 #include <stdbool.h>
 

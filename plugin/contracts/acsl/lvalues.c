@@ -41,14 +41,14 @@ acsl_load (struct acsl_typer *t, struct acsl_term *pointer,
 }
 
 struct acsl_term *
-acsl_address (struct acsl_typer *t, struct acsl_term *place)
+acsl_address (struct acsl_typer *t, struct acsl_term *lvalue)
 {
-  if (place->op == ACSL_VARIABLE)
-    return variable_address (t, place->variable, place->c_type);
-  if (place->op != ACSL_LOAD)
-    acsl_error (t->b.unit, place->span, "'%.80s' is not an lvalue",
-                acsl_span_text (t->b.unit, place->span));
-  return place->operands[0];
+  if (lvalue->op == ACSL_VARIABLE)
+    return variable_address (t, lvalue->variable, lvalue->c_type);
+  if (lvalue->op != ACSL_LOAD)
+    acsl_error (t->b.unit, lvalue->span, "'%.80s' is not an lvalue",
+                acsl_span_text (t->b.unit, lvalue->span));
+  return lvalue->operands[0];
 }
 
 bool
@@ -223,11 +223,12 @@ acsl_equal_aggregates (struct acsl_typer *t, struct acsl_term *left,
 }
 
 long
-acsl_bytes_of (struct acsl_typer *t, const struct acsl_term *place)
+acsl_bytes_of (struct acsl_typer *t, const struct acsl_term *lvalue)
 {
-  return place->bit_count
-             ? (place->bit_offset + place->bit_count + CHAR_BIT - 1) / CHAR_BIT
-             : acsl_size_of (t, place->c_type);
+  return lvalue->bit_count
+             ? (lvalue->bit_offset + lvalue->bit_count + CHAR_BIT - 1)
+                   / CHAR_BIT
+             : acsl_size_of (t, lvalue->c_type);
 }
 
 /* The offset of the byte after MEMBER.  A flexible array has no end.  */
@@ -294,34 +295,34 @@ acsl_has_padding (struct acsl_typer *t, acsl_handle type)
 }
 
 struct acsl_term *
-acsl_initialized (struct acsl_typer *t, struct acsl_term *place)
+acsl_initialized (struct acsl_typer *t, struct acsl_term *lvalue)
 {
   struct acsl_builder *b = &t->b;
-  struct acsl_c_type type = acsl_describe (b->unit, place->c_type);
+  struct acsl_c_type type = acsl_describe (b->unit, lvalue->c_type);
   struct acsl_term *term;
-  if (place->sort != ACSL_AGGREGATE || !acsl_has_padding (t, place->c_type))
+  if (lvalue->sort != ACSL_AGGREGATE || !acsl_has_padding (t, lvalue->c_type))
     {
       long size = type.kind == ACSL_C_FLOAT ? type.bits / CHAR_BIT
-                                            : acsl_bytes_of (t, place);
-      term = ACSL_NODE (b, ACSL_INITIALIZED, ACSL_BOOLEAN, place->operands[0],
+                                            : acsl_bytes_of (t, lvalue);
+      term = ACSL_NODE (b, ACSL_INITIALIZED, ACSL_BOOLEAN, lvalue->operands[0],
                         acsl_integer (b, size));
-      term->label = place->label;
+      term->label = lvalue->label;
       return term;
     }
   if (type.kind == ACSL_C_ARRAY)
     {
       struct acsl_local *index = acsl_new_local (b, "index", ACSL_INTEGER);
       return for_each_element (
-          t, place, index, acsl_initialized (t, element (t, place, index)));
+          t, lvalue, index, acsl_initialized (t, element (t, lvalue, index)));
     }
 
   bool needs_all = type.kind == ACSL_C_STRUCT;
   term = acsl_constant (b, ACSL_BOOLEAN, needs_all);
   struct acsl_c_member member;
-  for (unsigned i = 0; get_member (t, place->c_type, i, &member); i++)
+  for (unsigned i = 0; get_member (t, lvalue->c_type, i, &member); i++)
     if (holds_value (t, &member))
       term = acsl_logical (
           b, needs_all ? ACSL_AND : ACSL_OR, term,
-          acsl_initialized (t, select_member (t, place, &member)));
+          acsl_initialized (t, select_member (t, lvalue, &member)));
   return term;
 }

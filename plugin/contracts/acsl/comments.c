@@ -1,6 +1,6 @@
 /* Finding comments in C source text, and judging their places.  */
 
-#include "source.h"
+#include "comments.h"
 
 #include "acsl.h"
 
