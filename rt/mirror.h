@@ -2,8 +2,9 @@
 
        struct mc_mirror mirror;
        mc_mirror_start (&mirror, true);
-       mc_graph_root (&mirror.graph, &mc_mirror_node (&mirror, chunk)->node,
-   ... mc_mirror_update (&mirror);
+       struct mc_node *node = &mc_mirror_node (&mirror, chunk)->node;
+       mc_graph_root (&mirror.graph, node, 1, 0);
+       mc_hash hash = mc_mirror_update (&mirror);
 
    Memory has no types, so a pointer is any 8 bytes that point into a block or
    at its end.  One to the heap may also lie at any offset, or be aligned and

@@ -16,8 +16,8 @@ namespace memcheck
 namespace
 {
 
-/* Put the calls that B holds before STMT.  The interpreter
-   has no view of the runtime's thread-locals, and always makes them.  */
+/* Put the calls that B holds before STMT.  The interpreter has no view of
+   the runtime's thread-locals, and always makes them.  */
 void
 insert_if_open (builder &b, gimple *stmt)
 {

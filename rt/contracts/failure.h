@@ -1,8 +1,8 @@
 /* The report of a clause.  Its notes are gathered first:
 
        sort.c:4:5: error: postcondition of 'sort' failed: ...
-   [memcheck:contract] sort.c:4:5: note: it fails for i = 3 sort.c:4:5: note:
-   where a[i - 1] = 9, a[i] = 2  */
+       sort.c:4:5: note: it fails for i = 3
+       sort.c:4:5: note: where a[i - 1] = 9, a[i] = 2  */
 
 #ifndef MEMCHECK_CONTRACTS_FAILURE_H
 #define MEMCHECK_CONTRACTS_FAILURE_H

@@ -33,8 +33,8 @@ enum mc_kind
   MC_POINTER_ARITHMETIC,
   MC_POINTER_MISMATCH,
   MC_CONTRACT,
-  /* Only the interpreter finds these.  */
   MC_ASSERTION,
+  /* Only the interpreter finds these.  */
   MC_ARITHMETIC,
   MC_DEADLOCK,
   MC_DATA_RACE
