@@ -20,7 +20,8 @@
 
 struct explore_settings
 {
-  /* A pointer variable is part of the state even if it is never read again. */
+  /* A variable that holds a pointer is part of the state even if it is never
+     read again.  */
   bool keeps_pointers;
   /* If not null, explore_hash tells this of each heap block that it finds
      unreachable for the first time.  */

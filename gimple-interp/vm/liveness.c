@@ -238,8 +238,13 @@ vm_visit_registers (struct vm_frame *frame, const struct vm_op *op, bool named,
   if (function->target_slot != IR_NONE)
     visit (frame->slots + function->target_slot, &vm_pointer_type, data);
   for (ir_index reg = 0; named && reg < body->registers.count; reg++)
-    if (body->registers.items[reg].variable != IR_NONE
-        && types[body->registers.items[reg].type].kind == IR_POINTER
-        && frame->slots[function->slots[reg]].bits)
-      visit (frame->slots + function->slots[reg], &vm_pointer_type, data);
+    {
+      struct vm_value *slot = frame->slots + function->slots[reg];
+      const struct ir_type *type = types + body->registers.items[reg].type;
+      /* Other integers would only tell apart states that are alike.  */
+      if (vm_is_holder (body->registers.items + reg, type) && slot->bits
+          && (type->kind == IR_POINTER
+              || mc_chunk_find (slot->bits)->kind == MC_CHUNK_HEAP))
+        visit (slot, type, data);
+    }
 }

@@ -154,7 +154,8 @@ const struct ir_instruction *vm_source (const struct vm_function *function,
 
 /* Call VISIT for each register of FRAME that may yet be read, when it is at
    OP, or is waiting for the call there.  With NAMED, also for each other that
-   is a pointer variable of the program's.  */
+   is a pointer variable of the program's, or an integer one that has an
+   address in the heap.  */
 void
 vm_visit_registers (struct vm_frame *frame, const struct vm_op *op, bool named,
                     void (*visit) (struct vm_value *slots,

@@ -173,16 +173,21 @@ assign_parameters (struct assigner *state)
             : IR_NONE;
 }
 
+static bool
+starts_cleared (const struct assigner *state, ir_index reg)
+{
+  const struct ir_type *type = type_of (state, reg);
+  return vm_is_holder (state->body->registers.items + reg, type)
+         || (type->kind == IR_POINTER && state->body->is_reentered);
+}
+
 static void
-assign_lasting (struct assigner *state, bool pointer_variables)
+assign_lasting (struct assigner *state, bool only_cleared)
 {
   for (ir_index reg = 0; reg < state->body->registers.count; reg++)
     if (state->function->slots[reg] == IR_NONE
         && !state->registers[reg].is_temporary
-        && (!pointer_variables
-            || (type_of (state, reg)->kind == IR_POINTER
-                && (state->body->registers.items[reg].variable != IR_NONE
-                    || state->body->is_reentered))))
+        && (!only_cleared || starts_cleared (state, reg)))
       dedicate (state, reg);
 }
 

@@ -1,6 +1,6 @@
 /* Which slot of a frame each register gets.
 
-       locals | parameters | pointer variables | other lasting registers | pool
+       locals | parameters | holders | other lasting registers | pool
 
    A temporary that lives within one block borrows a slot of the pool, so that
    frames stay small.  One that only repeats another value, as `(long) i' does
@@ -10,6 +10,16 @@
 #define MEMCHECK_VM_SLOTS_H
 
 #include "program.h"
+
+/* Whether REG, which has TYPE, keeps a block from being a leak even after its
+   last use: it is a variable of the program's that an address fits in.  Its
+   slot starts as 0, or what an earlier frame left there would hide a leak.  */
+static inline bool
+vm_is_holder (const struct ir_register *reg, const struct ir_type *type)
+{
+  return reg->variable != IR_NONE && type->kind != IR_FLOAT && type->bits == 64
+         && !vm_is_wide (type);
+}
 
 /* What is known of a register before its function is compiled.  */
 struct vm_register
