@@ -31,6 +31,8 @@ struct callee
   uintptr_t trampoline;
   /* Another function that has had a trampoline in that buffer.  */
   struct callee *sibling;
+  /* For a trampoline, a function that is only its address.  */
+  struct vm_function stand_in;
 };
 
 /* Open addressing, at most half full.  The keys are the addresses of code and
@@ -286,6 +288,15 @@ vm_function_at (uintptr_t address, struct vm_value *chain)
   return callee->function;
 }
 
+struct vm_function *
+vm_routine_at (uintptr_t address)
+{
+  struct callee *callee = find_entry (address)->callee;
+  if (!callee)
+    return discover (address);
+  return callee->trampoline ? &callee->stand_in : callee->function;
+}
+
 /* (buffer, function, chain).  */
 static enum vm_outcome
 init_trampoline (struct vm_call *call)
@@ -317,6 +328,8 @@ adjust_trampoline (struct vm_call *call)
                                              .layout = target->layout,
                                              .trampoline = buffer.bits,
                                              .sibling = first });
+      callee->stand_in = (struct vm_function){ .name = target->function->name,
+                                               .address = callee->address };
       put_entry (~buffer.bits, callee);
     }
   *call->result = vm_pointer ((uintptr_t)callee->address);

@@ -44,11 +44,10 @@ run_handlers (struct handler **last, int status)
       free (*last);
       *last = handler.earlier;
 
-      struct vm_value chain,
-          arguments[]
+      struct vm_value arguments[]
           = { vm_integer (status), vm_pointer ((uintptr_t)handler.data) };
       struct vm_function *function
-          = vm_function_at ((uintptr_t)handler.function, &chain);
+          = vm_routine_at ((uintptr_t)handler.function);
       unsigned skipped = handler.kind == TAKES_DATA;
       vm_nest_simply (function, arguments + skipped, 2 - skipped);
     }
@@ -133,9 +132,9 @@ static enum vm_outcome
 add_handler (struct vm_call *call, struct handler **last,
              enum handler_kind kind)
 {
-  struct vm_value function = vm_argument (call, 0), chain;
+  struct vm_value function = vm_argument (call, 0);
   struct handler *handler = NULL;
-  if (vm_function_at (function.bits, &chain))
+  if (vm_routine_at (function.bits))
     handler = malloc (sizeof *handler);
   else
     vm_report (function.bits ? MC_WILD_POINTER : MC_NULL_DEREFERENCE,

@@ -19,6 +19,10 @@ void *vm_function_address (struct vm_function *function);
    sets *CHAIN, which is otherwise left alone.  Quick.  */
 struct vm_function *vm_function_at (uintptr_t address, struct vm_value *chain);
 
+/* The same, for vm_enter_simply, which passes no chain.  A trampoline gives a
+   function with no body, so that the call goes through it.  */
+struct vm_function *vm_routine_at (uintptr_t address);
+
 /* CALL->function has native code.  */
 enum vm_outcome vm_call_native (struct vm_call *call);
 

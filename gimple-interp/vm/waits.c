@@ -59,8 +59,7 @@ vm_refuse_sharing (struct vm_value object, int sharing)
 struct vm_function *
 vm_routine (struct vm_value pointer)
 {
-  struct vm_value chain;
-  struct vm_function *function = vm_function_at (pointer.bits, &chain);
+  struct vm_function *function = vm_routine_at (pointer.bits);
   if (!function && pointer.bits)
     vm_report (MC_WILD_POINTER, "call of the address %#zx, which is not code",
                (size_t)pointer.bits);
