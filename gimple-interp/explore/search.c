@@ -267,10 +267,13 @@ explore_has_branched (void)
   return has_branched;
 }
 
-/* Samples at even distances would repeat only after as many as the loop has
+/* Whether the path has come back to a state since its last point.  Sets
+   vm_fuel, which has just been refilled.
+
+   Samples at even distances would repeat only after as many as the loop has
    rounds.  With a distance that the state chooses, it is the root of that.  */
-bool
-explore_goes_round (void)
+static bool
+goes_round (void)
 {
   if (is_resuming)
     return false;
@@ -295,7 +298,7 @@ explore_note_partial (const char *reason)
 static void
 poll_state (void)
 {
-  if (vm_is_alone () && explore_goes_round ())
+  if (vm_is_alone () && goes_round ())
     explore_end_path ();
 }
 

@@ -58,10 +58,6 @@ bool explore_is_resuming (void);
 /* Nothing more is to be found on this path.  */
 _Noreturn void explore_end_path (void);
 
-/* For when the fuel has run out: whether the path has come back to a state
-   since its last point.  Sets vm_fuel, so call it after the refill.  */
-bool explore_goes_round (void);
-
 /* Some behaviors are left out, so the result must not claim to be complete.
    REASON is a literal that can follow "the search is partial: ".  */
 void explore_note_partial (const char *reason);

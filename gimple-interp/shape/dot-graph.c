@@ -108,8 +108,8 @@ write_title (const struct shape_canvas *canvas, const struct shape_node *node)
   if (node->kind == SHAPE_NODE_DEAD)
     fputs ("<b>freed</b> ", canvas->out);
   else if (looks[node->kind].summary)
-    fprintf (canvas->out, "<b>%s of %u or more</b><br/>",
-             looks[node->kind].summary, node->min_length);
+    fprintf (canvas->out, "<b>%s of 1 or more</b><br/>",
+             looks[node->kind].summary);
   if (layout)
     shape_label_string (canvas, layout->name);
   else if (node->size)

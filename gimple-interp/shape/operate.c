@@ -109,8 +109,9 @@ compare_pointers (struct shape_run *run, struct shape_value a,
   return relation & IR_LESS;
 }
 
-bool
-shape_compare (struct shape_run *run)
+/* Decide whether the first two operands are in the relation.  */
+static bool
+compare (struct shape_run *run)
 {
   struct shape_value a = acknowledge (run, 0);
   struct shape_value b = acknowledge (run, 1);
@@ -206,7 +207,7 @@ compute (struct shape_run *run)
   if (unset != SHAPE_ANY || !instruction->operand_count)
     return shape_plain (unset);
   if (opcode == IR_OP_COMPARE && width.bits)
-    return shape_constant (shape_compare (run));
+    return shape_constant (compare (run));
 
   struct shape_width from = shape_width_of (shape_operand_type (run, 0));
   struct shape_value a = shape_operand (run, 0), b = shape_constant (0);
@@ -294,7 +295,7 @@ take_branch (struct shape_run *run)
   struct ir_operand first = ir_operands (run->function, run->instruction)[0];
   struct shape_value a = shape_operand (run, 0), b = shape_operand (run, 1);
   bool has_pointers = shape_operand_type (run, 0)->kind == IR_POINTER;
-  ir_index block = label (run, shape_compare (run) ? 2 : 3);
+  ir_index block = label (run, compare (run) ? 2 : 3);
   if (run->mode != SHAPE_EXACT || run->has_ended)
     return block;
   if (has_pointers && shape_is_null (b) && a.kind != SHAPE_SYMBOL)

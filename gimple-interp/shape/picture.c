@@ -138,7 +138,6 @@ paint_summary (const struct painter *painter, uint32_t object,
       }
 
   node->kind = is_tree ? SHAPE_NODE_TREE : SHAPE_NODE_LIST;
-  node->min_length = 1;
   node->edges.items
       = shape_keep (run, SHAPE_MAX_LABELS + 2, sizeof *node->edges.items);
   SHAPE_FOR_EACH_CELL_OF (cell, painter->state, object)

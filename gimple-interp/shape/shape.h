@@ -24,7 +24,7 @@ enum shape_node_kind
   SHAPE_NODE_VARIABLE,
   /* A block that was freed, or a variable whose scope has ended.  */
   SHAPE_NODE_DEAD,
-  /* MIN_LENGTH or more blocks, linked singly, doubly or as a tree.  */
+  /* One or more blocks, linked singly, doubly or as a tree.  */
   SHAPE_NODE_LIST,
   SHAPE_NODE_DOUBLE_LIST,
   SHAPE_NODE_TREE
@@ -65,7 +65,6 @@ struct shape_node
   ir_index typed_register;
   /* Of one block, or 0 if unknown.  */
   uint64_t size;
-  uint32_t min_length;
   /* The finding is about this node.  */
   bool is_culprit;
   IR_TABLE (struct shape_edge) edges;

@@ -54,10 +54,8 @@ void shape_end_locals (struct shape_run *run, int64_t first, int64_t last);
 uint32_t shape_add_block (struct shape_run *run, enum shape_object_kind kind,
                           struct shape_value size);
 
-/* The instructions that only compute, and the relation between the first two
-   operands.  */
+/* The instructions that only compute.  */
 void shape_operate (struct shape_run *run);
-bool shape_compare (struct shape_run *run);
 
 /* The terminators that stay in the function.  Gives the next block.  */
 ir_index shape_branch (struct shape_run *run);

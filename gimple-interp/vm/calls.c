@@ -269,10 +269,7 @@ vm_step_return (struct vm_thread *thread,
     {
       struct vm_value target = frame->slots[function->target_slot];
       if (target.bits)
-        vm_copy (target, *slots,
-                 type->size == IR_VARIABLE_SIZE
-                     ? mc_chunk_end (slots->area) - slots->bits
-                     : type->size);
+        vm_copy (target, *slots, type->size);
       slots = NULL;
     }
   else if (slots)

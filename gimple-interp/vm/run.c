@@ -77,11 +77,7 @@ void (*vm_branch_observer) (void);
   GIVE ((type)x % (type)y)
 #define LEFT_SHIFT(type, is_signed) \
   REQUIRE (y < 8 * sizeof (type)); \
-  type result = (type)(x << y); \
-  REQUIRE (!(is_signed) \
-           || ((uint64_t)result >> y == x && (int64_t)(x | result) >= 0) \
-           || !vm_settings.strict); \
-  GIVE (result)
+  GIVE ((type)(x << y))
 #define RIGHT_SHIFT(type, is_signed) \
   REQUIRE (y < 8 * sizeof (type)); \
   GIVE ((type)x >> y)

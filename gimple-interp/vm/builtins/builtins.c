@@ -3,7 +3,8 @@
 
    Those such as __builtin_isnan, __builtin_fpclassify and __builtin_inf are
    not here: GCC turns them into comparisons and constants before they are
-   exported.  */
+   exported. Nor are hints such as __builtin_expect, which the exporter
+   resolves.  */
 
 #include <math.h>
 
@@ -212,14 +213,6 @@ give_first (struct vm_call *call)
   return VM_DONE;
 }
 
-/* Without optimization, a size that is still asked for is not known.  */
-static enum vm_outcome
-do_object_size (struct vm_call *call)
-{
-  bool wants_least = vm_argument (call, 1).bits & 2;
-  return vm_give (call, (struct vm_lane){ wants_least ? 0 : SIZE_MAX, 0 });
-}
-
 /* An entry for a built-in function, and one for a library's too.  */
 #define BUILTIN(name, function) \
   { \
@@ -271,23 +264,9 @@ const struct vm_intrinsic_entry vm_builtin_intrinsics[]
         EACH_REAL (BUILTIN, "irint", do_irint),
         EACH_REAL (BUILTIN, "iround", do_iround),
 
-        BUILTIN ("assume_aligned", give_first),
-        BUILTIN ("expect", give_first),
-        BUILTIN ("expect_with_probability", give_first),
         BUILTIN ("extend_pointer", give_first),
-        BUILTIN ("speculation_safe_value_1", give_first),
-        BUILTIN ("speculation_safe_value_2", give_first),
-        BUILTIN ("speculation_safe_value_4", give_first),
-        BUILTIN ("speculation_safe_value_8", give_first),
-        BUILTIN ("speculation_safe_value_16", give_first),
-        BUILTIN ("speculation_safe_value_ptr", give_first),
         /* On x86-64, data register N is DWARF's register N.  */
         BUILTIN ("eh_return_data_regno", give_first),
-        BUILTIN ("object_size", do_object_size),
-        BUILTIN ("dynamic_object_size", do_object_size),
-        BUILTIN ("constant_p", vm_do_nothing),
         BUILTIN ("cpu_init", vm_do_nothing),
-        BUILTIN ("prefetch", vm_do_nothing),
-        BUILTIN ("unwind_init", vm_do_nothing),
         LIBRARY ("__clear_cache", vm_do_nothing),
         { NULL, NULL } };
