@@ -33,12 +33,13 @@ enum ir_kind
   IR_SIGNED,
   IR_UNSIGNED,
   IR_POINTER,
-  /* BITS is 16, 32, 64 or 128 for IEEE formats, and 80 for x87's.  */
+  /* BITS is 16, 32, 64 or 128 for IEEE formats, and IR_X87_BITS.  */
   IR_FLOAT,
   /* Never in a register.  A SIZE of IR_VARIABLE_SIZE is given at run time.  */
   IR_AGGREGATE
 };
 
+#define IR_X87_BITS 80
 #define IR_VARIABLE_SIZE UINT64_MAX
 
 enum ir_shape
@@ -353,6 +354,28 @@ ir_type_of (const struct ir_unit *unit, const struct ir_function *function,
          + (operand.kind == IR_REGISTER
                 ? function->registers.items[operand.index].type
                 : unit->constants.items[operand.index].type);
+}
+
+/* The position of CALL's first argument among its operands.  */
+static inline uint32_t
+ir_first_argument (const struct ir_instruction *call)
+{
+  return 1 + !!(call->flags & IR_HAS_CHAIN) + !!(call->flags & IR_HAS_TARGET);
+}
+
+/* The instruction that ends BLOCK.  */
+static inline const struct ir_instruction *
+ir_terminator (const struct ir_function *function, ir_index block)
+{
+  const struct ir_block *each = function->blocks.items + block;
+  return function->instructions.items + each->first + each->count - 1;
+}
+
+/* Whether RELATION tells less from greater, as `<' does and `!=' does not.  */
+static inline bool
+ir_is_ordering (unsigned relation)
+{
+  return !(relation & IR_LESS) != !(relation & IR_GREATER);
 }
 
 #endif

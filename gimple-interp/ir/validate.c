@@ -42,7 +42,8 @@ lane_is_valid (const struct ir_type *type)
       return type->bits == 64 && type->size == 8 && type->shape == IR_SCALAR;
     case IR_FLOAT:
       return size > 1
-             && (type->bits == size * 8 || (type->bits == 80 && size == 16));
+             && (type->bits == size * 8
+                 || (type->bits == IR_X87_BITS && size == 16));
     default:
       return false;
     }

@@ -13,13 +13,6 @@ enum
   MAX_DEPTH = 48
 };
 
-uint32_t
-shape_first_argument (const struct shape_run *run)
-{
-  unsigned flags = run->instruction->flags;
-  return 1 + !!(flags & IR_HAS_CHAIN) + !!(flags & IR_HAS_TARGET);
-}
-
 /* A frame for FUNCTION, above the top one.  It is not yet running.  */
 static uint32_t
 add_frame (struct shape_run *run, ir_index function)
@@ -135,7 +128,7 @@ static void
 pass_arguments (struct shape_run *run, const struct ir_function *callee,
                 uint32_t frame)
 {
-  uint32_t first = shape_first_argument (run);
+  uint32_t first = ir_first_argument (run->instruction);
   if ((run->instruction->flags & IR_HAS_CHAIN) && callee->chain != IR_NONE)
     shape_set_register (run, frame, callee->chain, shape_operand (run, 1));
   if (run->instruction->flags & IR_HAS_TARGET)
@@ -207,7 +200,7 @@ distrust_library (struct shape_run *run, const char *name)
 {
   bool has_pointer = run->instruction->result != IR_NONE
                      && shape_result_type (run)->kind == IR_POINTER;
-  for (uint32_t i = shape_first_argument (run);
+  for (uint32_t i = ir_first_argument (run->instruction);
        i < run->instruction->operand_count; i++)
     has_pointer |= shape_operand_type (run, i)->kind == IR_POINTER;
   if (has_pointer && strcmp (name, "time") != 0 && strcmp (name, "fflush") != 0
@@ -221,7 +214,7 @@ static void
 call_external (struct shape_run *run, const struct ir_symbol *symbol)
 {
   const struct ir_instruction *call = run->instruction;
-  uint32_t first = shape_first_argument (run);
+  uint32_t first = ir_first_argument (run->instruction);
   for (uint32_t i = first; i < call->operand_count; i++)
     if (!is_harmless (run, shape_operand (run, i)))
       shape_doubt (run, "the unknown function '%s' gets a pointer",
@@ -268,7 +261,7 @@ find_callee (struct shape_run *run)
 static void
 check_arguments (struct shape_run *run, const char *name)
 {
-  for (uint32_t i = shape_first_argument (run);
+  for (uint32_t i = ir_first_argument (run->instruction);
        i < run->instruction->operand_count; i++)
     {
       struct shape_value value = shape_operand (run, i);

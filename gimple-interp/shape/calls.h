@@ -19,9 +19,6 @@ void shape_enter (struct shape_run *run, ir_index function, unsigned nulls);
 bool shape_call (struct shape_run *run);
 void shape_return (struct shape_run *run);
 
-/* The position of the current call's first argument among its operands.  */
-uint32_t shape_first_argument (const struct shape_run *run);
-
 /* Run the current call as one to the library's function NAME.  False if there
    is no model of it.  */
 bool shape_call_model (struct shape_run *run, const char *name);

@@ -98,22 +98,15 @@ draw_block (const struct shape_canvas *canvas,
   fputs ("</table>>];\n", out);
 }
 
-static const struct ir_instruction *
-last_of (const struct ir_function *function, ir_index block)
-{
-  const struct ir_block *each = &function->blocks.items[block];
-  return &function->instructions.items[each->first + each->count - 1];
-}
-
 /* Where control goes on from BLOCK, past those that only jump.  */
 static ir_index
 skip_jumps (const struct ir_function *function, ir_index block)
 {
   for (ir_index i = 0;
        i < function->blocks.count && function->blocks.items[block].count == 1
-       && last_of (function, block)->opcode == IR_OP_JUMP;
+       && ir_terminator (function, block)->opcode == IR_OP_JUMP;
        i++)
-    block = ir_operands (function, last_of (function, block))[0].index;
+    block = ir_operands (function, ir_terminator (function, block))[0].index;
   return block;
 }
 
@@ -177,7 +170,7 @@ successor (const struct ir_function *function, ir_index block,
            uint32_t position)
 {
   struct ir_operand operand
-      = ir_operands (function, last_of (function, block))[position];
+      = ir_operands (function, ir_terminator (function, block))[position];
   return operand.kind == IR_LABEL ? skip_jumps (function, operand.index)
                                   : IR_NONE;
 }
@@ -192,7 +185,8 @@ list_blocks (const struct ir_function *function, ir_index *order)
   order[count++] = skip_jumps (function, 0);
   is_listed[order[0]] = true;
   for (ir_index i = 0; i < count; i++)
-    for (uint32_t j = 0; j < last_of (function, order[i])->operand_count; j++)
+    for (uint32_t j = 0; j < ir_terminator (function, order[i])->operand_count;
+         j++)
       {
         ir_index next = successor (function, order[i], j);
         if (next == IR_NONE || is_listed[next])
@@ -231,7 +225,8 @@ shape_draw_flow (const struct shape_canvas *canvas,
       fputs ("  }\n", out);
     }
   for (ir_index i = 0; i < count; i++)
-    for (uint32_t j = 0; j < last_of (body, order[i])->operand_count; j++)
+    for (uint32_t j = 0; j < ir_terminator (body, order[i])->operand_count;
+         j++)
       if (successor (body, order[i], j) != IR_NONE)
         fprintf (out, "  b%u -> b%u [penwidth=2];\n", order[i],
                  successor (body, order[i], j));

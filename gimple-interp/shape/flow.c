@@ -10,13 +10,6 @@ enum
   MAX_LIVE_WORDS = 100000
 };
 
-static const struct ir_instruction *
-terminator (const struct ir_function *function, ir_index block)
-{
-  const struct ir_block *each = &function->blocks.items[block];
-  return &function->instructions.items[each->first + each->count - 1];
-}
-
 /* Mark the junctions.  ORDER gets the blocks that can be reached, each after
    its successors but for loop heads.  Gives their number.  */
 static ir_index
@@ -39,7 +32,7 @@ search_blocks (const struct ir_function *function, uint8_t *junctions,
   visits[0] = (struct visit){ IR_NONE, 0, OPEN };
   for (ir_index block = 0; block != IR_NONE;)
     {
-      const struct ir_instruction *last = terminator (function, block);
+      const struct ir_instruction *last = ir_terminator (function, block);
       if (visits[block].next_operand == last->operand_count)
         {
           visits[block].status = DONE;
@@ -103,7 +96,7 @@ find_doom (const struct ir_function *function, struct shape_flow *flow,
            ir_index block)
 {
   const struct ir_block *blocks = function->blocks.items;
-  const struct ir_instruction *last = terminator (function, block);
+  const struct ir_instruction *last = ir_terminator (function, block);
   const struct ir_operand *operands = ir_operands (function, last);
   bool is_doomed = last->opcode != IR_OP_RETURN;
   for (uint32_t i = 0; i < last->operand_count; i++)
@@ -141,7 +134,8 @@ find_dominators (const struct ir_function *function, struct shape_flow *flow,
       has_changed = false;
       for (ir_index i = count; i-- > 0;)
         {
-          const struct ir_instruction *last = terminator (function, order[i]);
+          const struct ir_instruction *last
+              = ir_terminator (function, order[i]);
           const struct ir_operand *operands = ir_operands (function, last);
           for (uint32_t j = 0; j < last->operand_count; j++)
             if (operands[j].kind == IR_LABEL)

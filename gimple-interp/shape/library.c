@@ -434,7 +434,7 @@ shape_call_model (struct shape_run *run, const char *name)
   int count = (int)run->instruction->operand_count - 1;
   if (strncmp (name, prefix, sizeof prefix - 1) == 0)
     name += sizeof prefix - 1;
-  if (shape_first_argument (run) != 1)
+  if (ir_first_argument (run->instruction) != 1)
     return false;
   for (size_t i = 0; i < sizeof models / sizeof *models; i++)
     if ((models[i].count < 0 ? count >= -models[i].count

@@ -87,7 +87,7 @@ static bool
 compare_pointers (struct shape_run *run, struct shape_value a,
                   unsigned relation, struct shape_value b)
 {
-  bool orders = !(relation & IR_LESS) != !(relation & IR_GREATER);
+  bool orders = ir_is_ordering (relation);
   shape_check_dangling (run, a, "compared");
   shape_check_dangling (run, b, "compared");
   if (share_block (a, b))

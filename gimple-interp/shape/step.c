@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "calls.h"
+#include "ir/opcodes.h"
 
 void
 shape_focus (struct shape_run *run)
@@ -401,7 +402,7 @@ shape_step (struct shape_run *run)
       shape_return (run);
       is_done = false;
     }
-  else if (instruction->opcode >= IR_OP_JUMP)
+  else if (ir_is_terminator (instruction->opcode))
     block = shape_branch (run);
   else if (!access_memory (run))
     shape_operate (run);

@@ -10,13 +10,6 @@
 #include "threads.h"
 #include "uses.h"
 
-uint32_t
-vm_first_argument (const struct ir_instruction *instruction)
-{
-  return 1 + !!(instruction->flags & IR_HAS_CHAIN)
-         + !!(instruction->flags & IR_HAS_TARGET);
-}
-
 static bool
 same_form (const struct ir_type *a, const struct ir_type *b)
 {
@@ -84,10 +77,9 @@ check_scalar (const struct vm_value *slots, const struct ir_type *type,
 {
   if (!is_scalar (type))
     return;
-  const unsigned x87_bits = 80;
-  uint64_t high = !vm_is_wide (type)       ? 0
-                  : type->bits == x87_bits ? (uint16_t)slots[1].unset
-                                           : slots[1].unset;
+  uint64_t high = !vm_is_wide (type)          ? 0
+                  : type->bits == IR_X87_BITS ? (uint16_t)slots[1].unset
+                                              : slots[1].unset;
   if (!slots->unset && !high)
     return;
   vm_report_unset (use);

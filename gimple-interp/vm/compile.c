@@ -202,7 +202,7 @@ static void
 compile_call (struct vm_compiler *compiler)
 {
   const struct ir_instruction *instruction = compiler->instruction;
-  uint32_t first = vm_first_argument (instruction),
+  uint32_t first = ir_first_argument (instruction),
            count = instruction->operand_count - first;
   struct vm_call_site *site
       = vm_allocate (1, sizeof *site + count * sizeof *site->arguments);

@@ -73,7 +73,7 @@ find_live_out (uint64_t *set, const struct vm_liveness *liveness,
                const struct ir_function *body, const struct ir_block *block)
 {
   const struct ir_instruction *last
-      = body->instructions.items + block->first + block->count - 1;
+      = ir_terminator (body, block - body->blocks.items);
   const struct ir_operand *operands = ir_operands (body, last);
   memset (set, 0, liveness->words * sizeof *set);
   for (uint32_t k = 0; k < last->operand_count; k++)

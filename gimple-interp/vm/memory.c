@@ -79,8 +79,8 @@ write_bytes (struct mc_chunk *area, uintptr_t address, size_t size,
 static size_t
 bytes_in_slot (const struct ir_type *type, size_t i)
 {
-  const unsigned x87_bits = 80, x87_rest = 2;
-  if (type->kind == IR_FLOAT && type->bits == x87_bits && i % 2)
+  const unsigned x87_rest = 2;
+  if (type->kind == IR_FLOAT && type->bits == IR_X87_BITS && i % 2)
     return x87_rest;
   size_t rest = type->size - i * sizeof (uint64_t);
   return rest < sizeof (uint64_t) ? rest : sizeof (uint64_t);

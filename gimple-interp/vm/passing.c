@@ -7,14 +7,13 @@
 #include "host.h"
 #include "kernel.h"
 
-#define X87_BITS 80
 #define MAX_IN_REGISTERS (2 * VM_EIGHTBYTE)
 
 /* The class of each eightbyte of TYPE, which is no aggregate.  */
 static enum ir_class
 scalar_class (const struct ir_type *type)
 {
-  if (type->kind == IR_FLOAT && type->bits == X87_BITS)
+  if (type->kind == IR_FLOAT && type->bits == IR_X87_BITS)
     return IR_CLASS_X87;
   if (type->size > MAX_IN_REGISTERS)
     return IR_CLASS_MEMORY;

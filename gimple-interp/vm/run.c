@@ -438,9 +438,8 @@ JUMP:
   /* clang-format on */
 
 IF_POINTERS:
-  REQUIRE (
-      !(A->unset | B->unset) && !vm_may_dangle (A) && !vm_may_dangle (B)
-      && (A->area == B->area || !(op->r & IR_LESS) == !(op->r & IR_GREATER)));
+  REQUIRE (!(A->unset | B->unset) && !vm_may_dangle (A) && !vm_may_dangle (B)
+           && (A->area == B->area || !ir_is_ordering (op->r)));
   JUMP_IF (op->r & OUTCOME (A->bits, B->bits));
 
 SWITCH:

@@ -11,6 +11,7 @@
 #include "memory.h"
 #include "operate.h"
 #include "uses.h"
+#include "ir/opcodes.h"
 
 /* One instruction in one frame.  */
 struct step
@@ -69,8 +70,7 @@ check_pointer_operands (const struct step *step)
         vm_check_dangling (operand (step, 0));
     }
   else if (instruction->opcode == IR_OP_POINTER_DIFF
-           || !(instruction->number & IR_LESS)
-                  != !(instruction->number & IR_GREATER))
+           || ir_is_ordering (instruction->number))
     vm_check_pair (operand (step, 0), operand (step, 1));
   else if (vm_settings.strict)
     {
@@ -404,7 +404,7 @@ vm_step (void)
           vm_step_call (thread, last);
           return false;
         }
-      if (step.instruction->opcode >= IR_OP_JUMP)
+      if (ir_is_terminator (step.instruction->opcode))
         {
           thread->next = transfer (&step);
           return false;

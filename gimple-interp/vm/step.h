@@ -26,9 +26,6 @@ void vm_step_call (struct vm_thread *thread,
 bool vm_step_return (struct vm_thread *thread,
                      const struct ir_instruction *instruction);
 
-/* The operand of the call INSTRUCTION that is its first argument.  */
-uint32_t vm_first_argument (const struct ir_instruction *instruction);
-
 /* Pass the value in FROM as one of TO_TYPE, as the machine would if the two
    sides of a call disagree.  A null FROM_TYPE is no value, and gives 0.  */
 void vm_convert_slots (struct vm_value *to, const struct ir_type *to_type,

@@ -83,7 +83,7 @@ operate_on_reals (bool divides, const struct ir_type *type,
     CALCULATE (_Complex float, float);
   else if (type->bits == 64)
     CALCULATE (_Complex double, double);
-  else if (type->bits == 80)
+  else if (type->bits == IR_X87_BITS)
     CALCULATE (_Complex long double, long double);
   else
     CALCULATE (complex_quad, __float128);
