@@ -137,15 +137,9 @@ gimple_interp_memcheck_interpret_SOURCES = \
   gimple-interp/explore/visited.c \
   gimple-interp/explore/visited.h \
   gimple-interp/explore/worker.h \
-  gimple-interp/vm/inputs.c \
-  gimple-interp/vm/inputs.h \
-  gimple-interp/vm/main.c \
-  gimple-interp/vm/objects.c \
-  gimple-interp/vm/objects.h \
-  gimple-interp/vm/command.c \
-  gimple-interp/vm/command.h \
-  gimple-interp/vm/supervisor.c \
-  gimple-interp/vm/supervisor.h \
+  gimple-interp/vm/areas.c \
+  gimple-interp/vm/areas.h \
+  gimple-interp/vm/blocking.c \
   gimple-interp/vm/builtins/atomics.c \
   gimple-interp/vm/builtins/builtins.c \
   gimple-interp/vm/builtins/builtins.h \
@@ -153,44 +147,43 @@ gimple_interp_memcheck_interpret_SOURCES = \
   gimple-interp/vm/builtins/x86.c \
   gimple-interp/vm/builtins/x86.def \
   gimple-interp/vm/bytecode.h \
+  gimple-interp/vm/callback.c \
   gimple-interp/vm/calls.c \
+  gimple-interp/vm/command.c \
+  gimple-interp/vm/command.h \
   gimple-interp/vm/compile.c \
   gimple-interp/vm/compile.h \
-  gimple-interp/vm/frames.c \
-  gimple-interp/vm/globals.c \
-  gimple-interp/vm/globals.h \
-  gimple-interp/vm/link.c \
-  gimple-interp/vm/liveness.c \
-  gimple-interp/vm/memory.c \
-  gimple-interp/vm/ops.def \
-  gimple-interp/vm/relay.c \
-  gimple-interp/vm/run.c \
-  gimple-interp/vm/select.c \
-  gimple-interp/vm/slots.c \
-  gimple-interp/vm/slots.h \
-  gimple-interp/vm/step.c \
-  gimple-interp/vm/step.h \
-  gimple-interp/vm/strays.c \
-  gimple-interp/vm/strays.h \
-  gimple-interp/vm/uses.c \
-  gimple-interp/vm/uses.h \
-  gimple-interp/vm/value.c \
-  gimple-interp/vm/callback.c \
+  gimple-interp/vm/contexts.c \
+  gimple-interp/vm/contexts.h \
+  gimple-interp/vm/deadlock.c \
   gimple-interp/vm/exit.c \
   gimple-interp/vm/exit.h \
   gimple-interp/vm/foreign.h \
+  gimple-interp/vm/frames.c \
+  gimple-interp/vm/globals.c \
+  gimple-interp/vm/globals.h \
+  gimple-interp/vm/host.c \
   gimple-interp/vm/host.h \
+  gimple-interp/vm/inputs.c \
+  gimple-interp/vm/inputs.h \
   gimple-interp/vm/intrinsics.h \
   gimple-interp/vm/jump.c \
   gimple-interp/vm/jump.h \
   gimple-interp/vm/library.c \
   gimple-interp/vm/library.h \
+  gimple-interp/vm/link.c \
+  gimple-interp/vm/liveness.c \
+  gimple-interp/vm/locks.c \
   gimple-interp/vm/lookup.c \
   gimple-interp/vm/machine.h \
+  gimple-interp/vm/main.c \
+  gimple-interp/vm/memory.c \
   gimple-interp/vm/memory.h \
   gimple-interp/vm/native.c \
   gimple-interp/vm/nest.c \
   gimple-interp/vm/nest.h \
+  gimple-interp/vm/objects.c \
+  gimple-interp/vm/objects.h \
   gimple-interp/vm/operate.h \
   gimple-interp/vm/operate/complex.c \
   gimple-interp/vm/operate/integer.c \
@@ -200,27 +193,36 @@ gimple_interp_memcheck_interpret_SOURCES = \
   gimple-interp/vm/operate/packed.c \
   gimple-interp/vm/operate/real.c \
   gimple-interp/vm/operate/real.h \
+  gimple-interp/vm/ops.def \
   gimple-interp/vm/passing.c \
   gimple-interp/vm/passing.h \
-  gimple-interp/vm/program.h \
-  gimple-interp/vm/signals.c \
-  gimple-interp/vm/signals.h \
-  gimple-interp/vm/areas.c \
-  gimple-interp/vm/areas.h \
-  gimple-interp/vm/blocking.c \
-  gimple-interp/vm/contexts.c \
-  gimple-interp/vm/contexts.h \
-  gimple-interp/vm/deadlock.c \
-  gimple-interp/vm/host.c \
-  gimple-interp/vm/locks.c \
   gimple-interp/vm/places.c \
   gimple-interp/vm/places.h \
+  gimple-interp/vm/program.h \
+  gimple-interp/vm/relay.c \
+  gimple-interp/vm/run.c \
   gimple-interp/vm/schedule.c \
   gimple-interp/vm/schedule.h \
+  gimple-interp/vm/select.c \
   gimple-interp/vm/semaphores.c \
+  gimple-interp/vm/signals.c \
+  gimple-interp/vm/signals.h \
+  gimple-interp/vm/slots.c \
+  gimple-interp/vm/slots.h \
+  gimple-interp/vm/step.c \
+  gimple-interp/vm/step.h \
+  gimple-interp/vm/strays.c \
+  gimple-interp/vm/strays.h \
+  gimple-interp/vm/supervisor.c \
+  gimple-interp/vm/supervisor.h \
+  gimple-interp/vm/table.c \
+  gimple-interp/vm/table.h \
   gimple-interp/vm/threads.c \
   gimple-interp/vm/threads.h \
-  gimple-interp/vm/waits.c \
-  gimple-interp/vm/waits.h \
+  gimple-interp/vm/uses.c \
+  gimple-interp/vm/uses.h \
+  gimple-interp/vm/value.c \
   gimple-interp/vm/value.h \
-  gimple-interp/vm/variadic.c
+  gimple-interp/vm/variadic.c \
+  gimple-interp/vm/waits.c \
+  gimple-interp/vm/waits.h

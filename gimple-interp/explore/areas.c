@@ -10,6 +10,7 @@
 #include "vm/areas.h"
 #include "vm/library.h"
 #include "vm/memory.h"
+#include "vm/table.h"
 
 /* The subject of a line's record is its address, and above that its granules
    and its area's TRACKING flags.  Before that come its bytes and its part of
@@ -53,7 +54,7 @@ seen_capacity (void)
 static inline uint64_t *
 seek (uint64_t key)
 {
-  size_t i = key * UINT64_C (0x9e3779b97f4a7c15) >> seen.shift;
+  size_t i = key * VM_HASH_MULTIPLIER >> seen.shift;
   while (seen.entries[i] >= seen.epoch && seen.entries[i] != key)
     i = (i + 1) & (seen_capacity () - 1);
   return &seen.entries[i];

@@ -6,6 +6,7 @@
 #include "images.h"
 #include "vm/places.h"
 #include "vm/schedule.h"
+#include "vm/table.h"
 
 /* Areas are cut into spans of so many bytes, from their starts.  */
 #define SPAN 32
@@ -61,8 +62,7 @@ static inline uint32_t *
 bucket (const struct footprint *footprint, uintptr_t address)
 {
   return footprint->buckets.items
-         + (address * UINT64_C (0x9e3779b97f4a7c15)
-            >> (64 - footprint->bucket_bits));
+         + (address * VM_HASH_MULTIPLIER >> (64 - footprint->bucket_bits));
 }
 
 static inline struct mark *

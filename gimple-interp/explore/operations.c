@@ -7,8 +7,7 @@
 
 #include "vm/foreign.h"
 #include "vm/host.h"
-
-#define CACHE_SIZE 251
+#include "vm/table.h"
 
 /* The first pattern that matches decides.  */
 static const struct
@@ -61,27 +60,20 @@ explore_operation_named (const char *name)
 static enum explore_operation
 operation_of (const struct vm_function *function)
 {
-  static struct known
-  {
-    const struct vm_function *function;
-    enum explore_operation operation;
-    struct known *next;
-  } * cache[CACHE_SIZE];
-
+  static struct vm_table known;
   if (!function || function->body)
     return EXPLORE_PLAIN;
-  struct known **link = &cache[(uintptr_t)function % CACHE_SIZE];
-  while (*link && (*link)->function != function)
-    link = &(*link)->next;
-  if (!*link)
+  enum explore_operation *operation
+      = vm_table_get (&known, (uintptr_t)function);
+  if (!operation)
     {
       int saved_errno = errno;
-      *link = vm_allocate (1, sizeof **link);
-      (*link)->function = function;
-      (*link)->operation = explore_operation_named (function->name);
+      operation = vm_table_put (&known, (uintptr_t)function,
+                                vm_allocate (1, sizeof *operation));
+      *operation = explore_operation_named (function->name);
       errno = saved_errno;
     }
-  return (*link)->operation;
+  return *operation;
 }
 
 enum explore_operation

@@ -11,6 +11,7 @@
 #include "counterexample.h"
 #include "request.h"
 #include "vm/host.h"
+#include "vm/table.h"
 
 #define NONDET_PREFIX "__VERIFIER_nondet_"
 #define MAX_ENUMERATED_BITS 16
@@ -217,22 +218,10 @@ make_domain (const struct vm_call *call)
 static const struct domain *
 domain_of (const struct vm_call *call)
 {
-  static struct made
-  {
-    const struct vm_function *function;
-    const struct domain *domain;
-    struct made *next;
-  } * all;
-  struct made *made = all;
-  while (made && made->function != call->function)
-    made = made->next;
-  if (!made)
-    {
-      made = vm_allocate (1, sizeof *made);
-      *made = (struct made){ call->function, make_domain (call), all };
-      all = made;
-    }
-  return made->domain;
+  static struct vm_table domains;
+  uintptr_t key = (uintptr_t)call->function;
+  return vm_table_get (&domains, key)
+             ?: vm_table_put (&domains, key, make_domain (call));
 }
 
 static void

@@ -17,8 +17,7 @@
 #include "memory.h"
 #include "nest.h"
 #include "passing.h"
-
-#define FIRST_TABLE_BITS 10
+#include "table.h"
 
 /* What lies at an address.  */
 struct callee
@@ -35,42 +34,11 @@ struct callee
   struct vm_function stand_in;
 };
 
-/* Open addressing, at most half full.  The keys are the addresses of code and
-   the complements of those of trampolines' buffers.  */
-static struct entry
-{
-  uintptr_t key;
-  struct callee *callee;
-} first_table[1 << FIRST_TABLE_BITS], *table = first_table;
-static unsigned table_bits = FIRST_TABLE_BITS;
-static size_t entry_count;
+/* By the address of their code, and by the complement of that of a
+   trampoline's buffer.  */
+static struct vm_table callees;
 
 static pthread_t host_thread;
-
-static inline struct entry *
-find_entry (uintptr_t key)
-{
-  size_t i = key * 0x9e3779b97f4a7c15u >> (64 - table_bits);
-  while (table[i].callee && table[i].key != key)
-    i = (i + 1) & (((size_t)1 << table_bits) - 1);
-  return &table[i];
-}
-
-static void
-put_entry (uintptr_t key, struct callee *callee)
-{
-  size_t size = (size_t)1 << table_bits;
-  if (!find_entry (key)->callee && 2 * ++entry_count > size)
-    {
-      const struct entry *old = table;
-      table = vm_allocate (2 * size, sizeof *table);
-      table_bits++;
-      for (size_t i = 0; i < size; i++)
-        if (old[i].callee)
-          *find_entry (old[i].key) = old[i];
-    }
-  *find_entry (key) = (struct entry){ key, callee };
-}
 
 static struct vm_value
 chain_of (const struct callee *callee)
@@ -190,7 +158,7 @@ add_callee (struct callee model)
 {
   struct callee *callee = vm_allocate (1, sizeof *callee);
   *callee = model;
-  put_entry ((uintptr_t)callee->address, callee);
+  vm_table_put (&callees, (uintptr_t)callee->address, callee);
   return callee;
 }
 
@@ -280,7 +248,7 @@ discover (uintptr_t address)
 struct vm_function *
 vm_function_at (uintptr_t address, struct vm_value *chain)
 {
-  const struct callee *callee = find_entry (address)->callee;
+  const struct callee *callee = vm_table_get (&callees, address);
   if (!callee)
     return discover (address);
   if (callee->trampoline)
@@ -291,7 +259,7 @@ vm_function_at (uintptr_t address, struct vm_value *chain)
 struct vm_function *
 vm_routine_at (uintptr_t address)
 {
-  struct callee *callee = find_entry (address)->callee;
+  struct callee *callee = vm_table_get (&callees, address);
   if (!callee)
     return discover (address);
   return callee->trampoline ? &callee->stand_in : callee->function;
@@ -315,11 +283,12 @@ adjust_trampoline (struct vm_call *call)
 {
   struct vm_value buffer = vm_argument (call, 0);
   const struct callee *target
-      = find_entry (vm_load_pointer (buffer).bits)->callee;
+      = vm_table_get (&callees, vm_load_pointer (buffer).bits);
   if (!target || !target->layout)
     vm_unsupported ("a trampoline for anything but a nested function");
 
-  struct callee *first = find_entry (~buffer.bits)->callee, *callee = first;
+  struct callee *first = vm_table_get (&callees, ~buffer.bits),
+                *callee = first;
   while (callee && callee->function != target->function)
     callee = callee->sibling;
   if (!callee)
@@ -330,7 +299,7 @@ adjust_trampoline (struct vm_call *call)
                                              .sibling = first });
       callee->stand_in = (struct vm_function){ .name = target->function->name,
                                                .address = callee->address };
-      put_entry (~buffer.bits, callee);
+      vm_table_put (&callees, ~buffer.bits, callee);
     }
   *call->result = vm_pointer ((uintptr_t)callee->address);
   return VM_DONE;

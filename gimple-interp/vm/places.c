@@ -8,9 +8,7 @@
 
 #include "report/frames.h"
 #include "report/module.h"
-
-#define MULTIPLIER 0x9e3779b97f4a7c15
-#define FIRST_CAPACITY 1024
+#include "table.h"
 
 /* The scope of its site is its own.  */
 struct place
@@ -21,47 +19,10 @@ struct place
   const char *directory;
 };
 
-/* What was made for each op, function and string.  Open addressing.  */
-static struct entry
-{
-  const void *key;
-  const void *value;
-} * entries;
-static size_t capacity, entry_count;
+/* What was made for each op, function and string.  */
+static struct vm_table made;
 
 static const struct mc_frame_source *machine_frames;
-
-static inline struct entry *
-entry_for (const void *key)
-{
-  size_t at = (uintptr_t)key * MULTIPLIER >> 32;
-  while (entries[at &= capacity - 1].key && entries[at].key != key)
-    at++;
-  return &entries[at];
-}
-
-static inline const void *
-recall (const void *key)
-{
-  return capacity ? entry_for (key)->value : NULL;
-}
-
-static const void *
-remember (const void *key, const void *value)
-{
-  if (2 * ++entry_count > capacity)
-    {
-      const struct entry *old = entries;
-      size_t old_capacity = capacity;
-      capacity = capacity ? 2 * capacity : FIRST_CAPACITY;
-      entries = vm_allocate (capacity, sizeof *entries);
-      for (size_t i = 0; i < old_capacity; i++)
-        if (old[i].key)
-          *entry_for (old[i].key) = old[i];
-    }
-  *entry_for (key) = (struct entry){ key, value };
-  return value;
-}
 
 /* A copy of string INDEX that an mc_relative can reach, or null.  */
 static const char *
@@ -70,11 +31,12 @@ near_string (const struct ir_unit *unit, ir_index index)
   if (index == IR_NONE)
     return NULL;
   const char *text = unit->strings.items[index];
-  const char *known = recall (text);
+  const char *known = vm_table_get (&made, (uintptr_t)text);
   if (known)
     return known;
   size_t length = strnlen (text, PATH_MAX);
-  return remember (text, memcpy (vm_allocate (length + 1, 1), text, length));
+  return vm_table_put (&made, (uintptr_t)text,
+                       memcpy (vm_allocate (length + 1, 1), text, length));
 }
 
 static void
@@ -112,7 +74,7 @@ vm_describe (const struct ir_unit *unit, const struct ir_variable *variable)
   return result;
 }
 
-static const struct place *
+static struct place *
 make_place (const struct vm_function *function, ir_index index)
 {
   const struct ir_unit *unit = function->unit->ir;
@@ -165,13 +127,14 @@ place_at (struct position at)
 {
   const struct vm_function *function = at.frame->function;
   const void *key = at.op ? (const void *)at.op : function;
-  const struct place *known = recall (key);
+  const struct place *known = vm_table_get (&made, (uintptr_t)key);
   if (known)
     return known;
   const struct ir_instruction *source
       = at.op ? vm_source (function, at.op) : NULL;
-  return remember (key,
-                   make_place (function, source ? source->place : IR_NONE));
+  return vm_table_put (
+      &made, (uintptr_t)key,
+      make_place (function, source ? source->place : IR_NONE));
 }
 
 const struct mc_site *
@@ -185,9 +148,9 @@ vm_site (void)
 static inline uint64_t
 hash_trace (struct position at, const struct mc_site *site, unsigned depth)
 {
-  uint64_t hash = (uintptr_t)site * MULTIPLIER;
+  uint64_t hash = (uintptr_t)site * VM_HASH_MULTIPLIER;
   for (; at.frame && depth; at = caller_of (at), depth--)
-    hash = (hash << 23 | hash >> 41) + (uintptr_t)at.op * MULTIPLIER;
+    hash = (hash << 23 | hash >> 41) + (uintptr_t)at.op * VM_HASH_MULTIPLIER;
   return hash;
 }
 

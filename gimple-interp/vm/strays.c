@@ -7,6 +7,7 @@
 
 #include "host.h"
 #include "pools/pools.h"
+#include "table.h"
 
 struct stray
 {
@@ -28,7 +29,7 @@ static size_t capacity;
 static struct stray *
 find (uintptr_t place)
 {
-  size_t i = place * UINT64_C (0x9e3779b97f4a7c15) >> 32;
+  size_t i = place * VM_HASH_MULTIPLIER >> 32;
   while (table[i &= capacity - 1].place && table[i].place != ~place)
     i++;
   return &table[i];
