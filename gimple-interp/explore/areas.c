@@ -102,13 +102,6 @@ next_epoch (void)
 }
 
 static inline bool
-is_in_state (const struct mc_chunk *area)
-{
-  return mc_chunk_is_block (area) && !(area->flags & MC_CHUNK_FOREIGN)
-         && area->write_end >= 0;
-}
-
-static inline bool
 is_young (const struct mc_chunk *area)
 {
   size_t index = mc_chunk_index (area);
@@ -120,7 +113,7 @@ static void
 add_global (const struct mc_chunk *area, void *data)
 {
   (void)data;
-  if (is_in_state (area) && !mc_mirror_find (&explore_mirror, area))
+  if (explore_is_in_state (area) && !mc_mirror_find (&explore_mirror, area))
     mc_graph_root (
         &explore_mirror.graph,
         &mc_mirror_add (&explore_mirror, (struct mc_chunk *)area)->node,
@@ -254,7 +247,7 @@ undo_unset (uint64_t subject, size_t size)
 static void
 observe (struct mc_chunk *area, uintptr_t address, size_t size, bool is_write)
 {
-  if (!is_write || !size || !is_in_state (area))
+  if (!is_write || !size || !explore_is_in_state (area))
     return;
   if (is_young (area))
     {
@@ -296,7 +289,7 @@ static void
 add_lent (uintptr_t word)
 {
   struct mc_chunk *area = mc_expose_owner (word);
-  if (!is_in_state (area))
+  if (!explore_is_in_state (area))
     return;
   size_t index = mc_chunk_index (area);
   EXPLORE_RESERVE (is_lent, index + 1);

@@ -15,6 +15,14 @@
 #include "records.h"
 #include "scan.h"
 
+/* Not a constant, nor a library's own memory.  */
+static inline bool
+explore_is_in_state (const struct mc_chunk *area)
+{
+  return mc_chunk_is_block (area) && !(area->flags & MC_CHUNK_FOREIGN)
+         && area->write_end >= 0;
+}
+
 void explore_areas_start (void);
 
 /* End the epoch, and keep its young areas or unmake them.  */

@@ -23,9 +23,9 @@
 #include "vm/command.h"
 #include "vm/host.h"
 #include "vm/schedule.h"
+#include "vm/supervisor.h"
 
 #define INCOMPLETE_STATUS 75
-#define SIGNAL_STATUS 128
 
 static const struct explore_request *const request = &explore_request;
 
@@ -114,7 +114,7 @@ show (enum explore_mode mode)
   bool is_error = outcome.job->ending == EXPLORE_REPORTED;
   int status = WIFEXITED (outcome.status)
                    ? WEXITSTATUS (outcome.status)
-                   : SIGNAL_STATUS + WTERMSIG (outcome.status);
+                   : VM_SIGNAL_STATUS + WTERMSIG (outcome.status);
   if (!is_error && WIFSIGNALED (outcome.status))
     {
       fprintf (stderr, "memcheck: error: the program dies of a signal: %s\n",

@@ -18,6 +18,7 @@
 #include "vm/host.h"
 #include "vm/memory.h"
 #include "worker.h"
+#include "vm/intrinsics.h"
 
 #define MAX_NAME 64
 
@@ -192,13 +193,7 @@ next_token (struct vm_call *call)
   return VM_DONE;
 }
 
-/* The same for each run, whatever the streams and the process are.  */
-static enum vm_outcome
-give_zero (struct vm_call *call)
-{
-  (void)call;
-  return VM_DONE;
-}
+/* These give the same in each run.  */
 
 static enum vm_outcome
 give_process (struct vm_call *call)
@@ -268,8 +263,8 @@ explore_outside_adapt (struct vm_function *function)
     { "write ?(v)dprintf", write_to_descriptor },
     { "?(s)rand?(om)", use_random_state },
     { "strtok", next_token },
-    { "set?(v|line)buf setbuffer isatty clock", give_zero },
-    { "?(u|nano|clock_nano|thrd_)sleep", give_zero },
+    { "set?(v|line)buf setbuffer isatty clock", vm_do_nothing },
+    { "?(u|nano|clock_nano|thrd_)sleep", vm_do_nothing },
     { "getpid", give_process },
     { "time", give_time },
     { "gettimeofday", give_time_of_day },

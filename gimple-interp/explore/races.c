@@ -13,6 +13,7 @@
 #include "vm/memory.h"
 #include "vm/places.h"
 #include "vm/schedule.h"
+#include "areas.h"
 
 /* The search's own.  */
 static void (*next_observer) (struct mc_chunk *area, uintptr_t address,
@@ -81,14 +82,6 @@ report_end (const struct mc_chunk *area, struct explore_conflict other)
   vm_current = current;
 }
 
-/* Libraries have locks for their own memory, and constants cannot race.  */
-static inline bool
-can_race (const struct mc_chunk *area)
-{
-  return mc_chunk_is_block (area) && !(area->flags & MC_CHUNK_FOREIGN)
-         && area->write_end >= 0;
-}
-
 static void
 check_access (struct explore_access *access)
 {
@@ -111,7 +104,8 @@ observe (struct mc_chunk *area, uintptr_t address, size_t size, bool is_write)
 {
   next_observer (area, address, size, is_write);
   vm_unobserved.size = 0;
-  if (vm_schedule_count == 1 || !size || !can_race (area))
+  /* Libraries have locks for their own memory, and constants cannot race.  */
+  if (vm_schedule_count == 1 || !size || !explore_is_in_state (area))
     return;
   int saved_errno = errno;
   check_access (&(struct explore_access){

@@ -110,17 +110,16 @@ vm_alloca (struct vm_frame *frame, const struct mc_variable *variable,
   struct vm_alloca *block
       = spare_allocas ? spare_allocas : vm_allocate (1, sizeof *block);
   spare_allocas = block->previous;
-  *block
-      = (struct vm_alloca){ frame->allocas, area,
-                            frame->allocas ? frame->allocas->number + 1 : 1 };
+  *block = (struct vm_alloca){ frame->allocas, area,
+                               vm_alloca_count (frame) + 1 };
   frame->allocas = block;
   return vm_start_of (area);
 }
 
 void
-vm_end_allocas (struct vm_frame *frame, const struct vm_alloca *kept)
+vm_end_allocas (struct vm_frame *frame, uint64_t kept)
 {
-  while (frame->allocas && frame->allocas != kept)
+  while (vm_alloca_count (frame) > kept)
     {
       struct vm_alloca *block = frame->allocas;
       frame->allocas = block->previous;
@@ -141,7 +140,7 @@ vm_unwind (struct vm_thread *thread, struct vm_frame *frame)
       struct vm_frame *top = thread->frame;
       for (ir_index i = 0; i < top->function->body->locals.count; i++)
         vm_end_local (top, i);
-      vm_end_allocas (top, NULL);
+      vm_end_allocas (top, 0);
       if (top->arguments)
         vm_area_end (top->arguments);
       thread->next = top->call;

@@ -37,4 +37,15 @@ extern const struct vm_intrinsic_entry *vm_extra_intrinsics;
 /* What the program sees as __cpu_model and __cpu_features2.  */
 extern const unsigned vm_cpu_model[4], vm_cpu_features2[4];
 
+/* For a function with no effect, whose result is 0 if it has one.  */
+static inline enum vm_outcome
+vm_do_nothing (struct vm_call *call)
+{
+  (void)call;
+  return VM_DONE;
+}
+
+/* For one that the interpreter lacks, and that no library can stand in for. */
+enum vm_outcome vm_refuse (struct vm_call *call);
+
 #endif

@@ -45,7 +45,7 @@ save_frame (struct vm_value buffer, const struct vm_op *op)
   put (buffer, SERIAL, frame->serial);
   if (op)
     {
-      put (buffer, ALLOCAS, frame->allocas ? frame->allocas->number : 0);
+      put (buffer, ALLOCAS, vm_alloca_count (frame));
       put (buffer, OP, (uintptr_t)op);
     }
 }
@@ -82,11 +82,7 @@ restore (struct vm_frame *frame, struct vm_value buffer,
          const struct vm_value *value)
 {
   const struct vm_op *op = (const struct vm_op *)get (buffer, OP);
-  uint64_t kept = get (buffer, ALLOCAS);
-  const struct vm_alloca *block = frame->allocas;
-  while (block && block->number > kept)
-    block = block->previous;
-  vm_end_allocas (frame, block);
+  vm_end_allocas (frame, get (buffer, ALLOCAS));
   return vm_jump (frame, op, value);
 }
 
@@ -156,13 +152,6 @@ set_up_builtin (struct vm_call *call)
 }
 
 static enum vm_outcome
-receive_builtin (struct vm_call *call)
-{
-  (void)call;
-  return VM_DONE;
-}
-
-static enum vm_outcome
 jump_builtin (struct vm_call *call)
 {
   struct vm_value buffer = vm_argument (call, 0);
@@ -175,12 +164,6 @@ nonlocal_goto (struct vm_call *call)
 {
   struct vm_frame *frame = saved_frame (vm_argument (call, 1));
   return vm_jump (frame, label_of (frame, vm_argument (call, 0)), NULL);
-}
-
-static enum vm_outcome
-switch_context (struct vm_call *call)
-{
-  vm_unsupported ("the function %s", call->function->name);
 }
 
 /* The frame as many levels up as the first argument says, or null.  */
@@ -224,13 +207,13 @@ const struct vm_intrinsic_entry vm_jump_intrinsics[] = {
   { "siglongjmp", long_jump },
   { "__longjmp_chk", long_jump },
   { "__builtin_setjmp_setup", set_up_builtin },
-  { "__builtin_setjmp_receiver", receive_builtin },
+  { "__builtin_setjmp_receiver", vm_do_nothing },
   { "__builtin_longjmp", jump_builtin },
   { "__builtin_nonlocal_goto", nonlocal_goto },
-  { "getcontext", switch_context },
-  { "setcontext", switch_context },
-  { "makecontext", switch_context },
-  { "swapcontext", switch_context },
+  { "getcontext", vm_refuse },
+  { "setcontext", vm_refuse },
+  { "makecontext", vm_refuse },
+  { "swapcontext", vm_refuse },
   { "__builtin_frame_address", frame_address },
   { "__builtin_dwarf_cfa", frame_address },
   { "__builtin_return_address", return_address },

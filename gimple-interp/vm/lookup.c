@@ -8,6 +8,7 @@
 
 #include "foreign.h"
 #include "intrinsics.h"
+#include "host.h"
 
 void *
 vm_find_native (const char *name)
@@ -55,4 +56,10 @@ vm_find_intrinsic (const char *name)
   for (size_t i = 0; !found && i < sizeof tables / sizeof *tables; i++)
     found = find_in (tables[i], name);
   return found;
+}
+
+enum vm_outcome
+vm_refuse (struct vm_call *call)
+{
+  vm_unsupported ("the interpreter has no '%s'", call->function->name);
 }

@@ -138,8 +138,15 @@ void vm_enter_simply (struct vm_thread *thread, struct vm_function *function,
 /* Drop the frames of THREAD above FRAME, which may be null.  */
 void vm_unwind (struct vm_thread *thread, struct vm_frame *frame);
 
-/* End the blocks that FRAME has from ALLOCA, back to KEPT.  */
-void vm_end_allocas (struct vm_frame *frame, const struct vm_alloca *kept);
+/* How many blocks FRAME has from ALLOCA.  */
+static inline uint64_t
+vm_alloca_count (const struct vm_frame *frame)
+{
+  return frame->allocas ? frame->allocas->number : 0;
+}
+
+/* End all but the first KEPT of those.  */
+void vm_end_allocas (struct vm_frame *frame, uint64_t kept);
 
 /* Let the call at THREAD's NEXT give VALUE, and go on after it.  */
 void vm_finish_call (struct vm_thread *thread, struct vm_value value);

@@ -301,13 +301,6 @@ system_v_signal (struct vm_call *call)
   return set_handler (call, SA_RESETHAND | SA_NODEFER);
 }
 
-/* It would install a handler behind the interpreter's back.  */
-static enum vm_outcome
-refuse (struct vm_call *call)
-{
-  vm_unsupported ("the function %s", call->function->name);
-}
-
 const struct vm_intrinsic_entry vm_signal_intrinsics[] = {
   { "sigaction", do_sigaction },
   { "signal", bsd_signal },
@@ -315,6 +308,7 @@ const struct vm_intrinsic_entry vm_signal_intrinsics[] = {
   { "ssignal", bsd_signal },
   { "sysv_signal", system_v_signal },
   { "__sysv_signal", system_v_signal },
-  { "sigset", refuse },
+  /* It would install a handler behind the interpreter's back.  */
+  { "sigset", vm_refuse },
   { NULL, NULL },
 };

@@ -179,15 +179,6 @@ observe_location (const struct step *step)
     vm_observer (start.area, start.bits, size, true);
 }
 
-static void
-restore_stack (const struct step *step)
-{
-  const struct vm_alloca *kept = step->frame->allocas;
-  while (kept && kept->number > operand (step, 0).bits)
-    kept = kept->previous;
-  vm_end_allocas (step->frame, kept);
-}
-
 /* An instruction that goes on with the next.  */
 static void
 execute (const struct step *step, bool is_checked_sum)
@@ -233,11 +224,10 @@ execute (const struct step *step, bool is_checked_sum)
                            used_operand (step, 0, MC_USE_ARGUMENT));
       break;
     case IR_OP_STACK_SAVE:
-      *result = vm_integer (step->frame->allocas ? step->frame->allocas->number
-                                                 : 0);
+      *result = vm_integer (vm_alloca_count (step->frame));
       break;
     case IR_OP_STACK_RESTORE:
-      restore_stack (step);
+      vm_end_allocas (step->frame, operand (step, 0).bits);
       break;
     case IR_OP_LOAD:
       vm_load (result, step->type, address_operand (step));

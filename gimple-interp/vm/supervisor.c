@@ -12,11 +12,6 @@
 
 #include "host.h"
 
-enum
-{
-  SIGNAL_STATUS = 128
-};
-
 static _Noreturn void
 pass_on (int status)
 {
@@ -25,7 +20,7 @@ pass_on (int status)
   int number = WTERMSIG (status);
   if (number != SIGINT && number != SIGPIPE)
     dprintf (STDERR_FILENO, "%s\n", strsignal (number));
-  _exit (SIGNAL_STATUS + number);
+  _exit (VM_SIGNAL_STATUS + number);
 }
 
 /* The program must not outlive GCC, whose end arrives here as SIGTERM.  But

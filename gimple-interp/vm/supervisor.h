@@ -5,6 +5,9 @@
 #ifndef MEMCHECK_VM_SUPERVISOR_H
 #define MEMCHECK_VM_SUPERVISOR_H
 
+/* Plus a signal's number, the status after that signal.  */
+#define VM_SIGNAL_STATUS 128
+
 /* Returns in the child alone.  */
 void vm_supervise (void);
 

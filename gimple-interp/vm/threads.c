@@ -302,12 +302,6 @@ vm_visit_thread_values (void (*visit) (const struct vm_value *pointer,
       }
 }
 
-static enum vm_outcome
-refuse (struct vm_call *call)
-{
-  vm_unsupported ("the interpreter has no '%s'", call->function->name);
-}
-
 VM_DEFINE (pthread_create, vm_answer,
            create (VM_ARG (0), VM_ARG (1), VM_ARG (2), VM_ARG (3)))
 VM_DEFINE (thrd_create, vm_answer_iso,
@@ -371,17 +365,17 @@ const struct vm_intrinsic_entry vm_thread_intrinsics[]
         VM_ENTRY (pthread_getspecific),
         { "tss_get", do_pthread_getspecific },
         /* The C library would take our ids and locks for its own.  */
-        { "pthread_cancel", refuse },
-        { "pthread_getaffinity_np", refuse },
-        { "pthread_getattr_np", refuse },
-        { "pthread_getcpuclockid", refuse },
-        { "pthread_getschedparam", refuse },
-        { "pthread_kill", refuse },
-        { "pthread_mutex_consistent", refuse },
-        { "pthread_mutex_getprioceiling", refuse },
-        { "pthread_mutex_setprioceiling", refuse },
-        { "pthread_setaffinity_np", refuse },
-        { "pthread_setschedparam", refuse },
-        { "pthread_setschedprio", refuse },
-        { "pthread_sigqueue", refuse },
+        { "pthread_cancel", vm_refuse },
+        { "pthread_getaffinity_np", vm_refuse },
+        { "pthread_getattr_np", vm_refuse },
+        { "pthread_getcpuclockid", vm_refuse },
+        { "pthread_getschedparam", vm_refuse },
+        { "pthread_kill", vm_refuse },
+        { "pthread_mutex_consistent", vm_refuse },
+        { "pthread_mutex_getprioceiling", vm_refuse },
+        { "pthread_mutex_setprioceiling", vm_refuse },
+        { "pthread_setaffinity_np", vm_refuse },
+        { "pthread_setschedparam", vm_refuse },
+        { "pthread_setschedprio", vm_refuse },
+        { "pthread_sigqueue", vm_refuse },
         { NULL, NULL } };

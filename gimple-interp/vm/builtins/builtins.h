@@ -52,12 +52,4 @@ vm_give (struct vm_call *call, struct vm_lane lane)
   return VM_DONE;
 }
 
-/* For a function with no effect, whose result is 0 if it has one.  */
-static inline enum vm_outcome
-vm_do_nothing (struct vm_call *call)
-{
-  (void)call;
-  return VM_DONE;
-}
-
 #endif
