@@ -224,5 +224,6 @@ gimple_interp_memcheck_interpret_SOURCES = \
   gimple-interp/vm/value.c \
   gimple-interp/vm/value.h \
   gimple-interp/vm/variadic.c \
+  gimple-interp/vm/variadic.h \
   gimple-interp/vm/waits.c \
   gimple-interp/vm/waits.h

@@ -9,10 +9,10 @@
 
 #include "board.h"
 #include "outside.h"
-#include "vm/exit.h"
 #include "vm/foreign.h"
 #include "vm/host.h"
 #include "vm/memory.h"
+#include "vm/globals.h"
 
 #define MAX_INPUT ((size_t)1 << 30)
 #define PIECE ((size_t)64 << 10)

@@ -13,12 +13,12 @@
 
 #include "input.h"
 #include "vm/builtins/builtins.h"
-#include "vm/exit.h"
 #include "vm/foreign.h"
 #include "vm/host.h"
 #include "vm/memory.h"
 #include "worker.h"
 #include "vm/intrinsics.h"
+#include "vm/globals.h"
 
 #define MAX_NAME 64
 

@@ -21,7 +21,6 @@
 #include "visited.h"
 #include "vm/command.h"
 #include "vm/exit.h"
-#include "vm/foreign.h"
 #include "vm/host.h"
 #include "vm/nest.h"
 #include "vm/schedule.h"

@@ -1,4 +1,4 @@
-/* The areas of variables.  host.h has the functions that make and end them.
+/* The areas of variables.
 
    A local lies in a slot whose size is a power of two.  If it is addressed,
    the slot then waits for a scan of the quarantine, as a freed block does:
@@ -12,6 +12,19 @@
 
 #include "guest.h"
 #include "host.h"
+
+/* A zeroed area for a global, a literal or a thread's thread-local.  It stays
+   writable until vm_area_seal, which does nothing unless it is constant.  */
+struct mc_chunk *vm_area_static (const struct mc_variable *variable,
+                                 size_t size);
+void vm_area_seal (struct mc_chunk *area);
+
+/* An unset area for a local, a VLA, an alloca block or variadic arguments.
+   Unless IS_ADDRESSED, nothing can point to it after its end.  */
+struct mc_chunk *vm_area_local (const struct mc_variable *variable,
+                                size_t size, bool is_addressed);
+/* For those, and for thread-locals.  */
+void vm_area_end (struct mc_chunk *area);
 
 /* For struct mc_guest.  */
 void vm_visit_locals (mc_chunk_visitor *visit, void *data);

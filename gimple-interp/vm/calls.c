@@ -9,6 +9,7 @@
 #include "memory.h"
 #include "threads.h"
 #include "uses.h"
+#include "variadic.h"
 
 static bool
 same_form (const struct ir_type *a, const struct ir_type *b)

@@ -13,6 +13,7 @@
 #include "intrinsics.h"
 #include "memory.h"
 #include "nest.h"
+#include "globals.h"
 
 enum handler_kind
 {
@@ -199,24 +200,6 @@ const struct vm_intrinsic_entry vm_exit_intrinsics[] = {
   { "__builtin_trap", trap },
   { NULL, NULL },
 };
-
-struct vm_value
-vm_new_global (const char *name, size_t size)
-{
-  struct named
-  {
-    struct mc_variable variable;
-    char name[];
-  } *named = vm_allocate (1, sizeof *named + strlen (name) + 1);
-  named->variable = (struct mc_variable){
-    .size = size,
-    .name = named->name - (char *)&named->variable.name,
-    .kind = MC_VARIABLE_GLOBAL,
-    .alignment_log2 = MC_GRANULE_BITS,
-  };
-  strcpy (named->name, name);
-  return vm_start_of (vm_area_static (&named->variable, size));
-}
 
 /* Copy WORDS, which end in a null pointer, to areas of their own.  */
 static struct vm_value

@@ -29,19 +29,4 @@ enum vm_outcome vm_call_native (struct vm_call *call);
 /* If not null, hears before an op first calls FUNCTION by that.  */
 extern void (*vm_native_observer) (const struct vm_function *function);
 
-/* Variadic arguments.  The first lays out those of CALL from FIRST on in a new
-   area.  The others are the instructions.  */
-struct mc_chunk *vm_pack_arguments (const struct vm_call *call,
-                                    unsigned first);
-void vm_va_start (struct vm_value list, const struct vm_frame *frame);
-struct vm_value vm_va_arg (struct vm_value list, const struct ir_type *type,
-                           size_t size);
-
-/* For IR_FORWARDS: append the variadic arguments of the current frame to CALL,
-   which is otherwise complete.  They last until the next use of this.  */
-void vm_forward_arguments (struct vm_call *call);
-
-/* Run the constructors, main and the exit handlers, and end the process.  */
-_Noreturn void vm_run_program (int argc, char **argv);
-
 #endif

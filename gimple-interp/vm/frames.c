@@ -5,10 +5,11 @@
 #include <string.h>
 #include <sys/mman.h>
 
-#include "foreign.h"
 #include "host.h"
 #include "memory.h"
 #include "step.h"
+#include "areas.h"
+#include "variadic.h"
 
 struct vm_thread *vm_current;
 struct vm_settings vm_settings;

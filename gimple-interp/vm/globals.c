@@ -6,6 +6,8 @@
 
 #include "host.h"
 #include "memory.h"
+#include "areas.h"
+#include "places.h"
 
 struct section
 {
@@ -162,4 +164,22 @@ vm_thread_local (struct vm_thread *thread, const struct vm_symbol *symbol)
                symbol->thread_local->size);
     }
   return vm_start_of (*area);
+}
+
+struct vm_value
+vm_new_global (const char *name, size_t size)
+{
+  struct named
+  {
+    struct mc_variable variable;
+    char name[];
+  } *named = vm_allocate (1, sizeof *named + strlen (name) + 1);
+  named->variable = (struct mc_variable){
+    .size = size,
+    .name = named->name - (char *)&named->variable.name,
+    .kind = MC_VARIABLE_GLOBAL,
+    .alignment_log2 = MC_GRANULE_BITS,
+  };
+  strcpy (named->name, name);
+  return vm_start_of (vm_area_static (&named->variable, size));
 }

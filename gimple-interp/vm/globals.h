@@ -26,4 +26,7 @@ void vm_initialize_global (const struct vm_symbol *symbol,
 struct vm_value vm_thread_local (struct vm_thread *thread,
                                  const struct vm_symbol *symbol);
 
+/* A zeroed global, which reports call NAME.  */
+struct vm_value vm_new_global (const char *name, size_t size);
+
 #endif

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
+#include <stdlib.h>
 
 #include "areas.h"
 #include "memory.h"
@@ -46,6 +47,15 @@ vm_allocate (size_t count, size_t size)
   if (!memory)
     mc_fatal ("the interpreter has no memory for %zu items of %zu bytes",
               count, size);
+  return memory;
+}
+
+void *
+vm_scratch (size_t count, size_t size)
+{
+  void *memory = calloc (count + 1, size);
+  if (!memory)
+    vm_fail ("out of memory while compiling");
   return memory;
 }
 

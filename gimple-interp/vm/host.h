@@ -1,5 +1,4 @@
-/* The interpreter's side of the runtime: its own memory, areas, places and
-   reports.  */
+/* The interpreter's side of the runtime: its own memory, and reports.  */
 
 #ifndef MEMCHECK_VM_HOST_H
 #define MEMCHECK_VM_HOST_H
@@ -18,21 +17,8 @@ extern __thread bool vm_is_host_thread;
    a page and cost only the pages that are used.  */
 void *vm_allocate (size_t count, size_t size);
 
-const struct mc_variable *vm_describe (const struct ir_unit *unit,
-                                       const struct ir_variable *variable);
-
-/* A zeroed area for a global, a literal or a thread's thread-local.  It stays
-   writable until vm_area_seal, which does nothing unless it is constant.  */
-struct mc_chunk *vm_area_static (const struct mc_variable *variable,
-                                 size_t size);
-void vm_area_seal (struct mc_chunk *area);
-
-/* An unset area for a local, a VLA, an alloca block or variadic arguments.
-   Unless IS_ADDRESSED, nothing can point to it after its end.  */
-struct mc_chunk *vm_area_local (const struct mc_variable *variable,
-                                size_t size, bool is_addressed);
-/* For those, and for thread-locals.  */
-void vm_area_end (struct mc_chunk *area);
+/* Zeroed memory to free.  Never fails.  */
+void *vm_scratch (size_t count, size_t size);
 
 /* The place of the op that the current thread is running.  It has no flags,
    and its size is 0.  */

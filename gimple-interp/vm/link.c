@@ -9,6 +9,7 @@
 #include "foreign.h"
 #include "globals.h"
 #include "host.h"
+#include "places.h"
 
 struct vm_program vm_program;
 

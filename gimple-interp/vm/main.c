@@ -3,13 +3,13 @@
 #include <string.h>
 
 #include "explore/explore.h"
-#include "foreign.h"
 #include "host.h"
 #include "inputs.h"
 #include "command.h"
 #include "ir/print.h"
 #include "supervisor.h"
 #include "threads.h"
+#include "exit.h"
 
 /* No executable exists, so the program is named after its first source.  */
 static char *

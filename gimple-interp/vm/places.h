@@ -15,6 +15,10 @@
 /* Make reports show interpreted frames.  */
 void vm_places_start (void);
 
+/* VARIABLE, as reports take it.  */
+const struct mc_variable *vm_describe (const struct ir_unit *unit,
+                                       const struct ir_variable *variable);
+
 /* The calls that have led THREAD to SITE, which may be null.  */
 mc_trace_id vm_trace (const struct vm_thread *thread,
                       const struct mc_site *site);

@@ -263,12 +263,3 @@ vm_assign_slots (struct vm_function *function)
   free (state.free_slots);
   return state.registers;
 }
-
-void *
-vm_scratch (size_t count, size_t size)
-{
-  void *memory = calloc (count + 1, size);
-  if (!memory)
-    vm_fail ("out of memory while compiling");
-  return memory;
-}

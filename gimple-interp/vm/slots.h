@@ -43,7 +43,4 @@ struct vm_register *vm_assign_slots (struct vm_function *function);
 
 #define VM_SPARE_SLOTS 2
 
-/* Zeroed memory to free.  Never fails.  */
-void *vm_scratch (size_t count, size_t size);
-
 #endif

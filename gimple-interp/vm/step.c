@@ -5,13 +5,13 @@
 #include <string.h>
 
 #include "diagnose.h"
-#include "foreign.h"
 #include "globals.h"
 #include "host.h"
 #include "memory.h"
 #include "operate.h"
 #include "uses.h"
 #include "ir/opcodes.h"
+#include "variadic.h"
 
 /* One instruction in one frame.  */
 struct step

@@ -1,19 +1,16 @@
-/* Variadic arguments.  A va_list is the machine's own, so that a library can
-   read it.  One that the interpreter starts says that the registers are used
-   up, and its overflow area is the frame's ARGUMENTS:
+/* Laying out, reading and forwarding variadic arguments.  */
 
-       f (1, 2.0L)      [ 1 . . . ][ . . . . ][ 2.0L            ]
-                        0          8          16                32  */
+#include "variadic.h"
 
 #include <string.h>
 
 #include "access.h"
-#include "foreign.h"
 #include "host.h"
 #include "intrinsics.h"
 #include "kernel.h"
 #include "memory.h"
 #include "passing.h"
+#include "areas.h"
 
 #define SSE_SIZE 16
 #define WORDS_END (VM_WORD_REGISTERS * VM_EIGHTBYTE)
