@@ -378,9 +378,10 @@ shape_widen (struct shape_range old, struct shape_range new, uint32_t size)
   const shape_integer lows[] = { 1, 0, -1, -half, INT64_MIN };
   const shape_integer highs[]
       = { -1, 0, 1, half - 1, 2 * half - 1, UINT64_MAX };
-  for (size_t i = 0; new.low < old.low &&i < sizeof lows / sizeof *lows; i++)
+  for (size_t i = 0; (new.low < old.low) && i < sizeof lows / sizeof *lows;
+       i++)
     old.low = least (old.low, lows[i]);
-  for (size_t i = 0; new.high > old.high &&i < sizeof highs / sizeof *highs;
+  for (size_t i = 0; (new.high > old.high) && i < sizeof highs / sizeof *highs;
        i++)
     old.high = greatest (old.high, highs[i]);
   return old;

@@ -42,7 +42,7 @@ guess (struct shape_run *run)
 }
 
 /* The operand at POSITION of a comparison.  If it is null, and compared with a
- * constant, the program knows that from now on.  */
+   constant, the program knows that from now on.  */
 static struct shape_value
 acknowledge (struct shape_run *run, uint32_t position)
 {

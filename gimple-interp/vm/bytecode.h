@@ -56,7 +56,7 @@ struct vm_jump_table
 
 /* Where an operand is: at (frame & MASK) + OFFSET, so that a register and a
    constant are found alike.  */
-struct vm_place
+struct vm_locator
 {
   uintptr_t mask;
   uintptr_t offset;
@@ -65,7 +65,7 @@ struct vm_place
 struct vm_call_site
 {
   /* The callee's address, unless the call is direct.  */
-  struct vm_place callee;
+  struct vm_locator callee;
   bool is_direct;
   /* The last callee.  QUICK is the same if its frame can be made by copying a
      slot for each argument, and otherwise null.  */
@@ -75,14 +75,14 @@ struct vm_call_site
   /* See struct vm_call.  */
   void *cache;
   uint32_t argument_count;
-  struct vm_place arguments[];
+  struct vm_locator arguments[];
 };
 
 static inline const struct vm_value *
-vm_at (const struct vm_frame *frame, struct vm_place place)
+vm_at (const struct vm_frame *frame, struct vm_locator locator)
 {
-  return (const struct vm_value *)(((uintptr_t)frame & place.mask)
-                                   + place.offset);
+  return (const struct vm_value *)(((uintptr_t)frame & locator.mask)
+                                   + locator.offset);
 }
 
 /* Give FUNCTION, which has a body, its code.  */

@@ -24,7 +24,7 @@ struct callee
 {
   struct vm_function *function;
   void *address;
-  const struct vm_layout *layout;
+  const struct vm_call_layout *layout;
   /* The program's buffer for a trampoline, or 0.  It holds the function's
      address and the static chain.  */
   uintptr_t trampoline;
@@ -136,7 +136,7 @@ static void
 call_back (ffi_cif *cif, void *result, void **pieces, void *data)
 {
   const struct callee *callee = data;
-  const struct vm_layout *layout = callee->layout;
+  const struct vm_call_layout *layout = callee->layout;
   refuse_impossible (callee);
   if (!callee->function->body)
     {
@@ -202,7 +202,7 @@ vm_function_address (struct vm_function *function)
     }
 
   struct vm_call call = call_of (function);
-  struct vm_layout *layout = vm_allocate (1, sizeof *layout);
+  struct vm_call_layout *layout = vm_allocate (1, sizeof *layout);
   vm_lay_out (layout, call.signature, call.types);
   struct callee model = { .function = function, .layout = layout };
   return function->address = add_closure (model)->address;

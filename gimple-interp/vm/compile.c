@@ -186,16 +186,17 @@ compile_switch (struct vm_compiler *compiler)
   return true;
 }
 
-static struct vm_place
-place_of (const struct vm_compiler *compiler, uint32_t k)
+static struct vm_locator
+locator_of (const struct vm_compiler *compiler, uint32_t k)
 {
   struct ir_operand operand = vm_operand_at (compiler, k);
   if (operand.kind == IR_REGISTER)
-    return (struct vm_place){
+    return (struct vm_locator){
       UINTPTR_MAX, vm_slot_offset (compiler->function->slots[operand.index])
     };
-  return (struct vm_place){ 0, (uintptr_t)vm_constant (
-                                   compiler->function->unit, operand.index) };
+  return (struct vm_locator){
+    0, (uintptr_t)vm_constant (compiler->function->unit, operand.index)
+  };
 }
 
 static void
@@ -211,10 +212,10 @@ compile_call (struct vm_compiler *compiler)
   site->function = symbol ? symbol->function : NULL;
   site->is_direct = site->function != NULL;
   if (!site->is_direct)
-    site->callee = place_of (compiler, 0);
+    site->callee = locator_of (compiler, 0);
   site->argument_count = count;
   for (uint32_t i = 0; i < count; i++)
-    site->arguments[i] = place_of (compiler, first + i);
+    site->arguments[i] = locator_of (compiler, first + i);
 
   struct vm_op *op = vm_emit (compiler, VM_OP_CALL);
   op->site = site;

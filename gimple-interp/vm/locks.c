@@ -327,7 +327,7 @@ unlock_rwlock (struct vm_value lock)
 
 VM_DEFINE (pthread_mutex_init, vm_answer, init_mutex (VM_ARG (0), VM_ARG (1)))
 VM_DEFINE (mtx_init, vm_answer_iso,
-           make_mutex (VM_ARG (0), VM_ARG (1).bits &mtx_recursive
+           make_mutex (VM_ARG (0), (VM_ARG (1).bits & mtx_recursive)
                                        ? PTHREAD_MUTEX_RECURSIVE
                                        : PTHREAD_MUTEX_NORMAL))
 VM_DEFINE (pthread_mutex_destroy, vm_answer, destroy_mutex (VM_ARG (0)))

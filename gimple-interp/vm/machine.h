@@ -93,7 +93,7 @@ struct vm_call
   /* From HINT_MEMBER.  Their origins are not filled in.  */
   unsigned hint_count;
   const struct mc_hint *hints;
-  /* Null at first.  foreign.c can keep what it has prepared for the op.  */
+  /* Null at first.  native.c keeps here what it has prepared for the op.  */
   void **cache;
 };
 

@@ -23,7 +23,7 @@ struct plan
   struct plan *next;
   struct vm_library_call library;
   /* Null if the arguments are words in registers, and any result is one.  */
-  struct vm_layout *layout;
+  struct vm_call_layout *layout;
 };
 
 static bool
@@ -93,7 +93,7 @@ call_with_words (struct plan *plan, const struct vm_call *call,
 }
 
 static void
-call_with_registers (const struct vm_layout *layout, void *code,
+call_with_registers (const struct vm_call_layout *layout, void *code,
                      void *const *pieces, void *result)
 {
   uint64_t words[VM_WORD_REGISTERS] = { 0 }, *word = words;
@@ -116,7 +116,7 @@ call_with_registers (const struct vm_layout *layout, void *code,
 
 /* False after a report.  */
 static bool
-fill_image (char *image, const struct vm_layout *layout,
+fill_image (char *image, const struct vm_call_layout *layout,
             const struct vm_call *call)
 {
   for (unsigned i = 0; i < call->signature->parameters.count; i++)
@@ -138,7 +138,7 @@ static __attribute__ ((noinline)) void
 call_with_image (struct plan *plan, const struct vm_call *call,
                  struct vm_move *move)
 {
-  struct vm_layout *layout = plan->layout;
+  struct vm_call_layout *layout = plan->layout;
   const struct ir_type *type = call->types + call->signature->result;
   /* A whole register is loaded even from the last piece.  */
   alignas (VM_STACK_ALIGNMENT) char image[layout->image_size + VM_EIGHTBYTE];

@@ -80,7 +80,7 @@ pair_type (struct vm_passing passing)
 }
 
 static void
-note_obstacle (struct vm_layout *layout, const struct ir_type *type,
+note_obstacle (struct vm_call_layout *layout, const struct ir_type *type,
                struct vm_passing passing)
 {
   if (type->size == IR_VARIABLE_SIZE)
@@ -90,7 +90,7 @@ note_obstacle (struct vm_layout *layout, const struct ir_type *type,
 }
 
 static ffi_type *
-lay_out_result (struct vm_layout *layout, const struct ir_type *type)
+lay_out_result (struct vm_call_layout *layout, const struct ir_type *type)
 {
   struct vm_passing passing = vm_passing_of (type);
   note_obstacle (layout, type, passing);
@@ -114,7 +114,7 @@ lay_out_result (struct vm_layout *layout, const struct ir_type *type)
 /* The pieces so far.  */
 struct pieces
 {
-  struct vm_layout *layout;
+  struct vm_call_layout *layout;
   ffi_type **types;
   unsigned count;
   unsigned words;
@@ -131,7 +131,7 @@ add_piece (struct pieces *pieces, ffi_type *type, size_t offset)
 static void
 lay_out_argument (struct pieces *pieces, const struct ir_type *type)
 {
-  struct vm_layout *layout = pieces->layout;
+  struct vm_call_layout *layout = pieces->layout;
   struct vm_passing passing = vm_passing_of (type);
   size_t offset = layout->image_size;
   note_obstacle (layout, type, passing);
@@ -164,11 +164,11 @@ lay_out_argument (struct pieces *pieces, const struct ir_type *type)
 }
 
 void
-vm_lay_out (struct vm_layout *layout, const struct ir_signature *signature,
-            const struct ir_type *types)
+vm_lay_out (struct vm_call_layout *layout,
+            const struct ir_signature *signature, const struct ir_type *types)
 {
   size_t count = signature->parameters.count, most = 2 * count + 1;
-  *layout = (struct vm_layout){
+  *layout = (struct vm_call_layout){
     .argument_offsets = vm_allocate (count + 1, sizeof (size_t)),
     .piece_offsets = vm_allocate (most, sizeof (size_t)),
     .image_size = VM_STACK_ALIGNMENT,

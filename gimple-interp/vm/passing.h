@@ -36,7 +36,7 @@ struct vm_passing
 
 struct vm_passing vm_passing_of (const struct ir_type *type);
 
-struct vm_layout
+struct vm_call_layout
 {
   ffi_cif cif;
   /* Where each argument and each piece lies in the image.  */
@@ -52,7 +52,7 @@ struct vm_layout
 };
 
 /* The indices in SIGNATURE are those of TYPES.  */
-void vm_lay_out (struct vm_layout *layout,
+void vm_lay_out (struct vm_call_layout *layout,
                  const struct ir_signature *signature,
                  const struct ir_type *types);
 
