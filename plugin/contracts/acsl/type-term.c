@@ -272,7 +272,12 @@ type_conditional (struct acsl_typer *t, const struct acsl_syntax *syntax)
   if (left->sort == ACSL_AGGREGATE && right->sort == ACSL_AGGREGATE)
     acsl_refuse (t->b.unit, syntax->span,
                  "a choice between structs is not supported");
-  acsl_balance (t, &left, &right);
+  /* In `c ? a < b : 7', the 7 must keep its value.  */
+  if ((left->sort == ACSL_BOOLEAN && right->sort == ACSL_INTEGER)
+      || (left->sort == ACSL_INTEGER && right->sort == ACSL_BOOLEAN))
+    acsl_balance_numbers (t, &left, &right);
+  else
+    acsl_balance (t, &left, &right);
   return acsl_conditional (&t->b, condition, left, right);
 }
 
