@@ -77,104 +77,104 @@ plugin_memcheck_la_SOURCES = \
   plugin/export/unit-builder.cc \
   plugin/export/unit-builder.h \
   plugin/export/values.cc \
-  plugin/instrument/allocas.cc \
-  plugin/instrument/allocas.h \
-  plugin/instrument/assembly.cc \
-  plugin/instrument/assembly.h \
-  plugin/instrument/bounds.cc \
-  plugin/instrument/bounds.h \
   plugin/instrument/builder.cc \
   plugin/instrument/builder.h \
-  plugin/instrument/captures.cc \
-  plugin/instrument/captures.h \
-  plugin/instrument/chunk-map.cc \
-  plugin/instrument/chunk-map.h \
-  plugin/instrument/known-calls.cc \
-  plugin/instrument/known-calls.h \
-  plugin/instrument/direction.cc \
-  plugin/instrument/direction.h \
-  plugin/instrument/emit.cc \
-  plugin/instrument/emit.h \
-  plugin/instrument/epochs.cc \
-  plugin/instrument/epochs.h \
-  plugin/instrument/escapes.cc \
-  plugin/instrument/escapes.h \
-  plugin/instrument/foreign.cc \
-  plugin/instrument/foreign.h \
-  plugin/instrument/front-end.cc \
-  plugin/instrument/front-end.h \
-  plugin/instrument/forwarding.cc \
-  plugin/instrument/forwarding.h \
   plugin/instrument/globals.cc \
   plugin/instrument/globals.h \
-  plugin/instrument/fill-tests.cc \
-  plugin/instrument/fill-tests.h \
-  plugin/instrument/hoist.cc \
-  plugin/instrument/hoist.h \
   plugin/instrument/instrument.cc \
   plugin/instrument/instrument.h \
-  plugin/instrument/keep-alive.cc \
-  plugin/instrument/keep-alive.h \
   plugin/instrument/libc-names.cc \
   plugin/instrument/libc-names.h \
   plugin/instrument/libc.cc \
   plugin/instrument/libc.h \
-  plugin/instrument/literals.cc \
-  plugin/instrument/literals.h \
-  plugin/instrument/locals.cc \
-  plugin/instrument/locals.h \
-  plugin/instrument/lookups.cc \
-  plugin/instrument/lookups.h \
-  plugin/instrument/loop-guard.cc \
-  plugin/instrument/loop-guard.h \
-  plugin/instrument/loop-state.cc \
-  plugin/instrument/loop-state.h \
   plugin/instrument/marker.cc \
   plugin/instrument/marker.h \
-  plugin/instrument/memory-state.cc \
-  plugin/instrument/memory-state.h \
-  plugin/instrument/merge.cc \
-  plugin/instrument/merge.h \
-  plugin/instrument/operators.cc \
-  plugin/instrument/operators.h \
-  plugin/instrument/origins.cc \
-  plugin/instrument/origins.h \
-  plugin/instrument/offsets.cc \
-  plugin/instrument/offsets.h \
-  plugin/instrument/padding.cc \
-  plugin/instrument/padding.h \
-  plugin/instrument/promises.cc \
-  plugin/instrument/promises.h \
-  plugin/instrument/promote.cc \
-  plugin/instrument/promote.h \
-  plugin/instrument/proved-escapes.cc \
-  plugin/instrument/proved-escapes.h \
-  plugin/instrument/records.cc \
-  plugin/instrument/records.h \
   plugin/instrument/reference.cc \
   plugin/instrument/reference.h \
-  plugin/instrument/repeats.cc \
-  plugin/instrument/repeats.h \
   plugin/instrument/runtime.cc \
   plugin/instrument/runtime.def \
   plugin/instrument/runtime.h \
-  plugin/instrument/scopes.cc \
-  plugin/instrument/scopes.h \
-  plugin/instrument/shadow-rules.cc \
-  plugin/instrument/shadow-rules.h \
-  plugin/instrument/shadows.cc \
-  plugin/instrument/shadows.h \
-  plugin/instrument/slot-uses.cc \
-  plugin/instrument/slot-uses.h \
-  plugin/instrument/slots.cc \
-  plugin/instrument/slots.h \
-  plugin/instrument/strict.cc \
-  plugin/instrument/strict.h \
-  plugin/instrument/true-origins.cc \
-  plugin/instrument/true-origins.h \
-  plugin/instrument/unit.cc \
-  plugin/instrument/unit.h \
-  plugin/instrument/versions.cc \
-  plugin/instrument/versions.h \
-  plugin/instrument/uses.cc \
-  plugin/instrument/uses.h
+  plugin/instrument/lower/assembly.cc \
+  plugin/instrument/lower/assembly.h \
+  plugin/instrument/lower/chunk-map.cc \
+  plugin/instrument/lower/chunk-map.h \
+  plugin/instrument/lower/emit.cc \
+  plugin/instrument/lower/emit.h \
+  plugin/instrument/lower/fill-tests.cc \
+  plugin/instrument/lower/fill-tests.h \
+  plugin/instrument/lower/foreign.cc \
+  plugin/instrument/lower/foreign.h \
+  plugin/instrument/lower/lookups.cc \
+  plugin/instrument/lower/lookups.h \
+  plugin/instrument/lower/merge.cc \
+  plugin/instrument/lower/merge.h \
+  plugin/instrument/lower/padding.cc \
+  plugin/instrument/lower/padding.h \
+  plugin/instrument/lower/records.cc \
+  plugin/instrument/lower/records.h \
+  plugin/instrument/lower/slots.cc \
+  plugin/instrument/lower/slots.h \
+  plugin/instrument/lower/unit.cc \
+  plugin/instrument/lower/unit.h \
+  plugin/instrument/optimize/captures.cc \
+  plugin/instrument/optimize/captures.h \
+  plugin/instrument/optimize/direction.cc \
+  plugin/instrument/optimize/direction.h \
+  plugin/instrument/optimize/epochs.cc \
+  plugin/instrument/optimize/epochs.h \
+  plugin/instrument/optimize/hoist.cc \
+  plugin/instrument/optimize/hoist.h \
+  plugin/instrument/optimize/loop-guard.cc \
+  plugin/instrument/optimize/loop-guard.h \
+  plugin/instrument/optimize/loop-state.cc \
+  plugin/instrument/optimize/loop-state.h \
+  plugin/instrument/optimize/offsets.cc \
+  plugin/instrument/optimize/offsets.h \
+  plugin/instrument/optimize/promises.cc \
+  plugin/instrument/optimize/promises.h \
+  plugin/instrument/optimize/promote.cc \
+  plugin/instrument/optimize/promote.h \
+  plugin/instrument/optimize/proved-escapes.cc \
+  plugin/instrument/optimize/proved-escapes.h \
+  plugin/instrument/optimize/repeats.cc \
+  plugin/instrument/optimize/repeats.h \
+  plugin/instrument/optimize/slot-uses.cc \
+  plugin/instrument/optimize/slot-uses.h \
+  plugin/instrument/optimize/true-origins.cc \
+  plugin/instrument/optimize/true-origins.h \
+  plugin/instrument/optimize/versions.cc \
+  plugin/instrument/optimize/versions.h \
+  plugin/instrument/place/allocas.cc \
+  plugin/instrument/place/allocas.h \
+  plugin/instrument/place/bounds.cc \
+  plugin/instrument/place/bounds.h \
+  plugin/instrument/place/escapes.cc \
+  plugin/instrument/place/escapes.h \
+  plugin/instrument/place/forwarding.cc \
+  plugin/instrument/place/forwarding.h \
+  plugin/instrument/place/front-end.cc \
+  plugin/instrument/place/front-end.h \
+  plugin/instrument/place/keep-alive.cc \
+  plugin/instrument/place/keep-alive.h \
+  plugin/instrument/place/known-calls.cc \
+  plugin/instrument/place/known-calls.h \
+  plugin/instrument/place/literals.cc \
+  plugin/instrument/place/literals.h \
+  plugin/instrument/place/locals.cc \
+  plugin/instrument/place/locals.h \
+  plugin/instrument/place/memory-state.cc \
+  plugin/instrument/place/memory-state.h \
+  plugin/instrument/place/operators.cc \
+  plugin/instrument/place/operators.h \
+  plugin/instrument/place/origins.cc \
+  plugin/instrument/place/origins.h \
+  plugin/instrument/place/scopes.cc \
+  plugin/instrument/place/scopes.h \
+  plugin/instrument/place/shadow-rules.cc \
+  plugin/instrument/place/shadow-rules.h \
+  plugin/instrument/place/shadows.cc \
+  plugin/instrument/place/shadows.h \
+  plugin/instrument/place/strict.cc \
+  plugin/instrument/place/strict.h \
+  plugin/instrument/place/uses.cc \
+  plugin/instrument/place/uses.h

@@ -275,7 +275,7 @@ analyze_unit (function *)
 {
   cgraph_node *node;
   FOR_EACH_FUNCTION_WITH_GIMPLE_BODY (node)
-  read_function (DECL_STRUCT_FUNCTION (node->decl));
+    read_function (DECL_STRUCT_FUNCTION (node->decl));
   varpool_node *global;
   FOR_EACH_DEFINED_VARIABLE (global)
     if (DECL_INITIAL (global->decl) != error_mark_node)

@@ -5,7 +5,7 @@
 #include "c-family/c-pragma.h"
 
 #include "acsl/acsl.h"
-#include "instrument/front-end.h"
+#include "instrument/place/front-end.h"
 
 MEMCHECK_WEAK (parse_in);
 MEMCHECK_WEAK (pch_file);

@@ -5,7 +5,7 @@
 #include "calls.h"
 
 #include "instrument/instrument.h"
-#include "instrument/known-calls.h"
+#include "instrument/place/known-calls.h"
 #include "instrument/reference.h"
 #include "pass.h"
 #include "settings.h"
@@ -128,9 +128,9 @@ find_assigns ()
 {
   cgraph_node *node;
   FOR_EACH_FUNCTION (node)
-  if (annotation_function_p (node->decl)
-      && strcmp (symbol_name (node->decl), "__memcheck_assigns_begin") == 0)
-    return true;
+    if (annotation_function_p (node->decl)
+        && strcmp (symbol_name (node->decl), "__memcheck_assigns_begin") == 0)
+      return true;
   return false;
 }
 

@@ -7,7 +7,7 @@
 #include "annotations.h"
 #include "contracts/source.h"
 #include "instrument/instrument.h"
-#include "instrument/strict.h"
+#include "instrument/place/strict.h"
 
 namespace memcheck
 {

@@ -17,7 +17,7 @@
 
 #include "types.h"
 
-#include "instrument/origins.h"
+#include "instrument/place/origins.h"
 #include "instrument/reference.h"
 
 namespace memcheck

@@ -4,7 +4,7 @@
 
 #include "internal-fn.h"
 
-#include "instrument/allocas.h"
+#include "instrument/place/allocas.h"
 
 namespace memcheck
 {

@@ -6,8 +6,8 @@
 #include "output.h"
 
 #include "export.h"
-#include "instrument/forwarding.h"
-#include "instrument/front-end.h"
+#include "instrument/place/forwarding.h"
+#include "instrument/place/front-end.h"
 #include "namesakes.h"
 #include "pass.h"
 

@@ -3,8 +3,8 @@
 
 #include "body.h"
 
-#include "instrument/bounds.h"
 #include "instrument/libc.h"
+#include "instrument/place/bounds.h"
 
 namespace memcheck
 {

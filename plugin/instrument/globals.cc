@@ -2,7 +2,7 @@
 
 #include "globals.h"
 
-#include "literals.h"
+#include "instrument/place/literals.h"
 
 namespace memcheck
 {

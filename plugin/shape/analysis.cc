@@ -4,7 +4,7 @@
 
 #include "langhooks.h"
 
-#include "instrument/front-end.h"
+#include "instrument/place/front-end.h"
 #include "pass.h"
 #include "settings.h"
 #include "shape/analysis.h"
