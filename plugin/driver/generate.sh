@@ -23,8 +23,11 @@ done
 plugin_pattern=$(echo "$plugin" | sed 's|[^-[:alnum:]_+=,.@]|\\\\&|g')
 
 case $libdir in
-  /usr/lib | /usr/lib64 | /usr/lib/x86_64-linux-gnu) search= ;;
-  *) search="-L$libdir -rpath $libdir" ;;
+  /usr/lib | /usr/lib64 | /usr/lib/x86_64-linux-gnu) search='' driver_search='' ;;
+  *)
+    search="-L$libdir -rpath $libdir"
+    driver_search="-Xlinker -rpath -Xlinker $libdir"
+    ;;
 esac
 
 # fill TEMPLATE FILE MODE [SED-ARGUMENT...]
@@ -34,6 +37,7 @@ fill() {
   mkdir -p "$(dirname "$file")"
   sed -e "s|@plugin@|$plugin|g" -e "s|@plugin_pattern@|$plugin_pattern|g" \
     -e "s|@libdir@|$libdir|g" -e "s|@search@|$search|g" \
+    -e "s|@driver_search@|$driver_search|g" \
     -e "s|@archive@|$archive|g" -e "s|@includedir@|$includedir|g" \
     -e "s|@specsdir@|$specsdir|g" -e "s|@runner@|$runner|g" \
     "$@" "$template" >"$file.new"
