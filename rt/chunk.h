@@ -17,6 +17,7 @@
 
 #include "abi.h"
 #include "compiler.h"
+#include "numbers.h"
 
 enum mc_chunk_kind
 {

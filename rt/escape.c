@@ -123,7 +123,7 @@ add_mark (const struct mc_chunk *chunk, enum mark mark)
 static inline size_t
 bucket_of (uintptr_t value)
 {
-  return (value * UINT64_C (0x9e3779b97f4a7c15) >> (64 - BUCKET_BITS)) * WAYS;
+  return (value * MC_HASH_MULTIPLIER >> (64 - BUCKET_BITS)) * WAYS;
 }
 
 static inline uintptr_t

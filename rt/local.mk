@@ -138,6 +138,7 @@ rt_libobjects_la_SOURCES = \
   rt/mirror.c \
   rt/mirror.h \
   rt/nondet.def \
+  rt/numbers.h \
   rt/options.c \
   rt/options.h \
   rt/partial.c \

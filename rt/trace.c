@@ -101,11 +101,10 @@ static inline uint64_t
 hash_trace (const struct mc_site *site, const struct frame *frame,
             uintptr_t stack_end)
 {
-  const uint64_t multiplier = 0x9e3779b97f4a7c15;
-  uint64_t hash = (uintptr_t)site * multiplier;
+  uint64_t hash = (uintptr_t)site * MC_HASH_MULTIPLIER;
   for (uint32_t left = depth_limit; frame && left > 0; left--)
     {
-      hash = (hash + frame->return_address) * multiplier;
+      hash = (hash + frame->return_address) * MC_HASH_MULTIPLIER;
       frame = next_frame (frame, stack_end);
     }
   return hash;

@@ -28,12 +28,6 @@ chunk_of (const void *address, int direct)
   return mc_chunk_unless_direct ((uintptr_t)address, direct);
 }
 
-static inline size_t
-min_size (size_t a, size_t b)
-{
-  return a < b ? a : b;
-}
-
 /* Whether the range is short, and all set as it stands.  */
 MC_INLINE bool
 is_plainly_set (const void *address, size_t size, int direct)
@@ -67,7 +61,7 @@ unset_bytes (const struct mc_chunk *chunk, const uint8_t *bytes, size_t size)
   for (size_t i = first; i < size; i += MC_MAX_SHORT)
     {
       uintptr_t at = (uintptr_t)(bytes + i);
-      mask |= (mc_filled_bytes (at, min_size (size - i, MC_MAX_SHORT))
+      mask |= (mc_filled_bytes (at, mc_min (size - i, MC_MAX_SHORT))
                & ~mc_bitmap_word (at))
               << i;
     }
@@ -338,7 +332,7 @@ static uint32_t
 parcel_checksum (const struct parcel *parcel, const uint8_t *bytes)
 {
   uint32_t sum = 0;
-  for (size_t i = 0; i < min_size (parcel->size, PARCEL_BYTES); i++)
+  for (size_t i = 0; i < mc_min (parcel->size, PARCEL_BYTES); i++)
     if (!(parcel->unset[i / 64] >> i % 64 & 1))
       sum = sum * 33 + bytes[i];
   return sum;
@@ -349,7 +343,7 @@ send_state (const void *address, size_t size, int direct, unsigned position)
 {
   struct mc_chunk *chunk = chunk_of (address, direct);
   struct parcel *parcel = parcel_at (position);
-  size_t carried = min_size (size, PARCEL_BYTES);
+  size_t carried = mc_min (size, PARCEL_BYTES);
   parcel->size = 0;
   if (mc_unset_find (chunk, (uintptr_t)address, carried) == carried
       || mc_reach_by_hook (chunk))
@@ -357,7 +351,7 @@ send_state (const void *address, size_t size, int direct, unsigned position)
 
   for (size_t at = 0; at < carried; at += 64)
     parcel->unset[at / 64] = unset_bytes (chunk, (const uint8_t *)address + at,
-                                          min_size (carried - at, 64));
+                                          mc_min (carried - at, 64));
   parcel->position = position;
   parcel->size = size;
   parcel->checksum = parcel_checksum (parcel, address);
@@ -383,7 +377,7 @@ receive_state (void *address, size_t size, int direct, unsigned position)
 
   if (parcel->size == size && parcel->position == position
       && parcel->checksum == parcel_checksum (parcel, bytes))
-    for (size_t at = 0; at < min_size (size, PARCEL_BYTES); at += 64)
+    for (size_t at = 0; at < mc_min (size, PARCEL_BYTES); at += 64)
       {
         uint64_t unset = parcel->unset[at / 64] & mc_low_bits (size - at);
         for (uint64_t rest = unset; rest; rest &= rest - 1)

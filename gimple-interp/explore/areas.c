@@ -54,7 +54,7 @@ seen_capacity (void)
 static inline uint64_t *
 seek (uint64_t key)
 {
-  size_t i = key * VM_HASH_MULTIPLIER >> seen.shift;
+  size_t i = key * MC_HASH_MULTIPLIER >> seen.shift;
   while (seen.entries[i] >= seen.epoch && seen.entries[i] != key)
     i = (i + 1) & (seen_capacity () - 1);
   return &seen.entries[i];

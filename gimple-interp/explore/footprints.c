@@ -62,7 +62,7 @@ static inline uint32_t *
 bucket (const struct footprint *footprint, uintptr_t address)
 {
   return footprint->buckets.items
-         + (address * VM_HASH_MULTIPLIER >> (64 - footprint->bucket_bits));
+         + (address * MC_HASH_MULTIPLIER >> (64 - footprint->bucket_bits));
 }
 
 static inline struct mark *

@@ -193,7 +193,7 @@ make_domain (const struct vm_call *call)
   while (known->name && strcmp (known->name, call->function->name) != 0)
     known++;
   if (type->kind == IR_AGGREGATE || type->shape != IR_SCALAR
-      || (!known->name && (type->kind == IR_VOID || vm_is_wide (type))))
+      || type->kind == IR_VOID || (!known->name && vm_is_wide (type)))
     vm_unsupported ("a choice of the type that '%s' gives",
                     call->function->name);
   struct domain *domain = vm_allocate (1, sizeof *domain);

@@ -148,9 +148,9 @@ vm_site (void)
 static inline uint64_t
 hash_trace (struct position at, const struct mc_site *site, unsigned depth)
 {
-  uint64_t hash = (uintptr_t)site * VM_HASH_MULTIPLIER;
+  uint64_t hash = (uintptr_t)site * MC_HASH_MULTIPLIER;
   for (; at.frame && depth; at = caller_of (at), depth--)
-    hash = (hash << 23 | hash >> 41) + (uintptr_t)at.op * VM_HASH_MULTIPLIER;
+    hash = (hash << 23 | hash >> 41) + (uintptr_t)at.op * MC_HASH_MULTIPLIER;
   return hash;
 }
 

@@ -29,7 +29,7 @@ static size_t capacity;
 static struct stray *
 find (uintptr_t place)
 {
-  size_t i = place * VM_HASH_MULTIPLIER >> 32;
+  size_t i = place * MC_HASH_MULTIPLIER >> 32;
   while (table[i &= capacity - 1].place && table[i].place != ~place)
     i++;
   return &table[i];

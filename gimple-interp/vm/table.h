@@ -12,9 +12,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* 2^64 over the golden ratio.  The high bits of a product with it depend on
-   all those of the other factor.  */
-#define VM_HASH_MULTIPLIER UINT64_C (0x9e3779b97f4a7c15)
+#include "numbers.h"
 
 struct vm_table_entry
 {
@@ -35,7 +33,7 @@ struct vm_table
 static inline struct vm_table_entry *
 vm_table_seek (const struct vm_table *table, uintptr_t key)
 {
-  size_t i = key * VM_HASH_MULTIPLIER >> 32;
+  size_t i = key * MC_HASH_MULTIPLIER >> 32;
   while (table->entries[i &= table->capacity - 1].value
          && table->entries[i].key != key)
     i++;

@@ -155,7 +155,7 @@ mc_pieces_drop (struct mc_contract_thread *thread, struct mc_piece **list)
 static struct mc_table_entry *
 find_entry (const struct mc_table *table, uintptr_t key)
 {
-  size_t index = key * UINT64_C (0x9e3779b97f4a7c15) >> 32;
+  size_t index = key * MC_HASH_MULTIPLIER >> 32;
   for (;; index++)
     {
       struct mc_table_entry *entry

@@ -131,12 +131,6 @@ mc_libc_trace (const struct mc_libc_call *call)
 
 /* Short forms.  */
 
-static inline size_t
-mc_min (size_t a, size_t b)
-{
-  return a < b ? a : b;
-}
-
 /* The size of an array, or one that no block has if it overflows.  */
 static inline size_t
 mc_array_size (size_t count, size_t unit)

@@ -4,6 +4,8 @@
 
 #include "libc/table.h"
 
+#include "numbers.h"
+
 #include <dlfcn.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -50,7 +52,7 @@ static uint16_t entry_indexes[SLOT_COUNT];
 static unsigned
 find_slot (const void *address)
 {
-  unsigned slot = (uintptr_t)address * 0x9e3779b97f4a7c15u >> (64 - SLOT_BITS);
+  unsigned slot = (uintptr_t)address * MC_HASH_MULTIPLIER >> (64 - SLOT_BITS);
   while (addresses[slot] && addresses[slot] != address)
     slot = (slot + 1) % SLOT_COUNT;
   return slot;

@@ -116,7 +116,7 @@ mc_key_of_place (const struct mc_diagnostic *diagnostic)
 static uint64_t *
 bucket_of (uint64_t key)
 {
-  return entries[key * UINT64_C (0x9e3779b97f4a7c15) >> (64 - BUCKET_BITS)];
+  return entries[key * MC_HASH_MULTIPLIER >> (64 - BUCKET_BITS)];
 }
 
 /* The top bit keeps an entry from looking like a pointer to a leak.  */
