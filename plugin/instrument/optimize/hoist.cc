@@ -48,15 +48,8 @@ bool
 invariant_p (const gasm *stmt, const class loop *within)
 {
   for (unsigned i = 0; i < gimple_asm_ninputs (stmt); i++)
-    {
-      tree operand = marker_operand (stmt, i);
-      if (TREE_CODE (operand) != SSA_NAME || SSA_NAME_IS_DEFAULT_DEF (operand))
-        continue;
-      if (SSA_NAME_OCCURS_IN_ABNORMAL_PHI (operand)
-          || flow_bb_inside_loop_p (within,
-                                    gimple_bb (SSA_NAME_DEF_STMT (operand))))
-        return false;
-    }
+    if (!invariant_in_p (marker_operand (stmt, i), within))
+      return false;
   return true;
 }
 
@@ -103,6 +96,14 @@ hoist (gasm *stmt, const std::vector<loop_summary> &loops,
   gsi_move_to_bb_end (&gsi, target);
 }
 
+}
+
+bool
+invariant_in_p (tree value, const class loop *within)
+{
+  return TREE_CODE (value) != SSA_NAME || SSA_NAME_IS_DEFAULT_DEF (value)
+         || (!abnormal_p (value)
+             && !flow_bb_inside_loop_p (within, defining_block (value)));
 }
 
 void

@@ -15,6 +15,9 @@ namespace memcheck
 /* The loops of FUN must have preheaders and recorded exits.  */
 void hoist_markers (function *fun);
 
+/* Whether VALUE can be used before the loop WITHIN.  */
+bool invariant_in_p (tree value, const class loop *within);
+
 }
 
 #endif

@@ -7,6 +7,8 @@
 #include "tree-ssa-loop-niter.h"
 #include "tree-eh.h"
 
+#include "hoist.h"
+
 namespace memcheck
 {
 
@@ -56,10 +58,7 @@ split_constant (tree &base, int64_t &offset)
 bool
 loop_guard::invariant_p (tree value) const
 {
-  return TREE_CODE (value) != SSA_NAME || SSA_NAME_IS_DEFAULT_DEF (value)
-         || (!SSA_NAME_OCCURS_IN_ABNORMAL_PHI (value)
-             && !flow_bb_inside_loop_p (
-                 guarded, gimple_bb (SSA_NAME_DEF_STMT (value))));
+  return invariant_in_p (value, guarded);
 }
 
 void
